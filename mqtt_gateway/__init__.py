@@ -1,0 +1,1 @@
+"""The `tapgate` command: the MQTT gateway, card tools, the simulator and a demo."""

@@ -1,0 +1,1 @@
+"""Holds the Tapgate library, so that copying the integration folder installs everything."""

@@ -1,0 +1,1 @@
+"""The policy, the decision, doors and the audit log."""

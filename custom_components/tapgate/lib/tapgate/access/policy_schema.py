@@ -1,0 +1,145 @@
+"""Reading a policy from what a person wrote."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import voluptuous as vol
+
+from .. import schema
+from ..cards.identity import Uid
+from ..cards.keys import Keyring
+from ..cards.radio import Capability
+from ..errors import Invalid, Place
+from ..schema import Check, identifier, many
+from .locks import PULSE, LockKind, lock_spec
+from .policy import DoorPolicy, Person, Policy, Rule
+from .proof import requirement
+
+SECTIONS = ("doors", "people", "rules")
+_UNLOCK_SECONDS = 5.0
+_PULSE_SECONDS, _MAX_PULSE_SECONDS = 2.0, 2.5
+
+
+def parse_policy(raw: object, keys: Keyring, lock_kinds: Mapping[str, LockKind]) -> Policy:
+    """Parse the sections in `SECTIONS`, or raise `Invalid`. Readers are checked apart."""
+    sections = {
+        "doors": schema.by_id(_door(keys, lock_kinds)),
+        "people": schema.by_id(_PERSON),
+        "rules": many(_rule),
+    }
+    given = schema.validate(schema.section({}, sections), raw)
+    doors = {
+        name: DoorPolicy(**{"id": name, "name": name, **door})
+        for name, door in given.get("doors", {}).items()
+    }
+    people = {name: _person(name, person) for name, person in given.get("people", {}).items()}
+    rules: tuple[Rule, ...] = given.get("rules", ())
+    for index, rule in enumerate(rules):
+        for door in rule.doors:
+            if door not in doors:
+                problem = f"there is no door {door}; {schema.one_of(doors, door)}"
+                raise Invalid(("rules", index, "doors"), problem)
+    warnings = tuple(_warnings(doors, people, rules))
+    return Policy(keys, doors, people, rules, _holders(people), warnings)
+
+
+def check_readers(policy: Policy, readers: Mapping[str, frozenset[Capability]]) -> None:
+    """Raise `Invalid` unless each reader exists and can do what the policy asks of it."""
+    for place, name, needs in reader_uses(policy):
+        if name not in readers:
+            raise Invalid(place, f"there is no reader {name}; {schema.one_of(readers, name)}")
+        if needs and needs not in readers[name]:
+            raise Invalid(place, f"this needs {needs}, which reader {name} does not support")
+
+
+def reader_uses(policy: Policy) -> Iterator[tuple[Place, str, Capability | None]]:
+    """Each mention of a reader: its place, the reader, and what it must be able to do."""
+    for door in policy.doors.values():
+        for name in door.readers:
+            yield ("doors", door.id, "reader"), name, door.proof.needs if door.proof else None
+        if door.lock and door.lock.kind == PULSE:
+            yield ("doors", door.id, "lock", PULSE), door.lock.target, Capability.PULSE
+
+
+def _door(keys: Keyring, lock_kinds: Mapping[str, LockKind]) -> Check[dict[str, Any]]:
+    fields = schema.section(
+        {},
+        {
+            "name": identifier,
+            "reader": many(identifier),
+            "lock": lock_spec(lock_kinds),
+            "unlock_seconds": schema.number(0.1, 3600),
+            "require": requirement(keys),
+        },
+    )
+
+    def check(raw: object) -> dict[str, Any]:
+        door = fields(raw)
+        if isinstance(raw, Mapping) and "require" in raw and raw["require"] is None:
+            # Falling back to the UID here would weaken a door through a slip of indentation.
+            raise vol.Invalid("is empty; write uid, or a mapping with sector and key", ["require"])
+        lock = door.setdefault("lock", None)
+        pulsed = lock is not None and lock.kind == PULSE
+        seconds = door.setdefault("unlock_seconds", _PULSE_SECONDS if pulsed else _UNLOCK_SECONDS)
+        if pulsed and seconds > _MAX_PULSE_SECONDS:
+            problem = f"a pulse lock stays open for {_MAX_PULSE_SECONDS} seconds at most"
+            raise vol.Invalid(problem, ["unlock_seconds"])
+        door["readers"] = tuple(dict.fromkeys(door.pop("reader", ())))
+        door["proof"] = door.pop("require", None)
+        return door
+
+    return check
+
+
+def _card(raw: object) -> Uid:
+    uid = Uid.parse(raw)
+    if uid.is_random:
+        raise ValueError(f"{uid} is a random UID, as a phone makes up anew at each tap")
+    return uid
+
+
+_PERSON = schema.section(
+    {}, {"name": schema.text, "cards": many(_card), "groups": many(identifier)}
+)
+
+
+def _person(person_id: str, given: Mapping[str, Any]) -> Person:
+    name = given.get("name", person_id)
+    return Person(person_id, name, given.get("cards", ()), frozenset(given.get("groups", ())))
+
+
+_RULE = schema.section(
+    {"doors": many(identifier)}, {"people": many(identifier), "groups": many(identifier)}
+)
+
+
+def _rule(raw: object) -> Rule:
+    given = _RULE(raw)
+    if "people" not in given and "groups" not in given:
+        raise ValueError("expected groups or people, to say whom the rule lets in")
+    people, groups = (frozenset(given.get(key, ())) for key in ("people", "groups"))
+    return Rule(given["doors"], people, groups)
+
+
+def _holders(people: Mapping[str, Person]) -> dict[Uid, Person]:
+    holders: dict[Uid, Person] = {}
+    for person in people.values():
+        for index, uid in enumerate(person.cards):
+            if (other := holders.setdefault(uid, person)) is not person:
+                place = ("people", person.id, "cards", index)
+                raise Invalid(place, f"card {uid} already belongs to {other.id}")
+    return holders
+
+
+def _warnings(
+    doors: Mapping[str, DoorPolicy], people: Mapping[str, Person], rules: tuple[Rule, ...]
+) -> Iterator[Invalid]:
+    for door in doors.values():
+        if door.lock is None:
+            yield Invalid(("doors", door.id), "has no lock, so it only reports its decisions")
+    groups = {group for person in people.values() for group in person.groups}
+    for index, rule in enumerate(rules):
+        for name in sorted(rule.people.difference(people)):
+            yield Invalid(("rules", index, "people"), f"there is no person {name}")
+        for name in sorted(rule.groups - groups):
+            yield Invalid(("rules", index, "groups"), f"nobody is in group {name}")

@@ -1,0 +1,10 @@
+"""Each operation, declared once. Services, MQTT requests and shell commands are made from these."""
+
+from collections.abc import Mapping
+
+from . import classic, doors, signals
+from .action import Action
+
+ACTIONS: Mapping[str, Action] = {
+    action.name: action for module in (classic, signals, doors) for action in module.ACTIONS
+}

@@ -1,0 +1,79 @@
+"""The kinds of field that actions take. Front ends choose a selector or an option by kind."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import Any
+
+from .. import schema
+from ..cards.identity import Uid
+from ..cards.keys import KeyType
+from ..schema import Check
+
+
+@dataclass(frozen=True)
+class Number:
+    low: float
+    high: float
+    unit: str | None = None
+    whole: bool = True
+
+    def __call__(self, raw: object) -> float:
+        if self.whole:
+            return schema.integer(int(self.low), int(self.high))(raw)
+        return schema.number(self.low, self.high)(raw)
+
+
+@dataclass(frozen=True)
+class Choice:
+    options: tuple[str, ...]
+
+    def __call__(self, raw: object) -> str:
+        return schema.choice(self.options)(raw)
+
+
+@dataclass(frozen=True)
+class Text:
+    check: Check[Any] = schema.text
+
+    def __call__(self, raw: object) -> Any:
+        return self.check(raw)
+
+
+class Lookup(Enum):
+    """Text that names something of the site's, and arrives at the handler as that thing."""
+
+    KEY = auto()
+    DOOR = auto()
+
+
+Kind = Number | Choice | Text | Lookup
+
+
+@dataclass(frozen=True)
+class Field:
+    """A field that is neither required nor has a default arrives as None."""
+
+    name: str
+    title: str
+    description: str
+    kind: Kind
+    required: bool = False
+    default: Any = None
+    example: Any = None
+
+
+KEY = Field(
+    "key",
+    "Key",
+    "The name of a key: one of yours, or factory, mad or ndef.",
+    Lookup.KEY,
+    default="factory",
+)
+KEY_TYPE = Field(
+    "key_type", "Key type", "Which of the sector's keys it is.", Choice(tuple(KeyType)), default="A"
+)
+# Every card action takes these two.
+UID = Field("uid", "UID", "Act on this card only.", Text(Uid.parse), example="BD-32-30-63")
+WAIT = Field(
+    "wait", "Wait", "Seconds to wait for a card.", Number(0, 300, "s", whole=False), default=0
+)

@@ -1,0 +1,1 @@
+"""MIFARE Classic Mini, 1K and 4K."""

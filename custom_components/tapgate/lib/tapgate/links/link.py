@@ -1,0 +1,65 @@
+"""What every kind of link offers, and the ways in which opening one fails."""
+
+import errno
+from abc import ABC, abstractmethod
+from typing import Protocol
+
+from ..errors import ReaderOffline
+
+
+class Receiver(Protocol):
+    def received(self, data: bytes) -> None: ...
+
+    def lost(self) -> None:
+        """The link broke. Not called for one that was closed on purpose."""
+
+
+class Link(ABC):
+    @abstractmethod
+    def write(self, frame: bytes) -> None:
+        """Send one whole frame without blocking. A failure is reported to the receiver."""
+
+    @abstractmethod
+    async def close(self) -> None:
+        """Let go of the port, and drop whatever has not been sent."""
+
+
+class PortError(ReaderOffline):
+    template = "Cannot open {port}: {cause}."
+
+
+class PortMissing(PortError):
+    template = "{port} does not exist. Plug the reader in, and look in /dev/serial/by-id."
+
+
+class PortBusy(PortError):
+    template = "{port} is in use. Stop the other program, such as a gateway or ModemManager."
+
+
+class PortDenied(PortError):
+    template = (
+        "No permission to open {port}. Add this user to the device's group, "
+        "for a serial port with `sudo usermod -aG dialout $USER`, and log in again."
+    )
+
+
+class PortLost(PortError):
+    template = "The connection to {port} was lost."
+
+
+def shown(port: str) -> str:
+    """A port for messages and logs. The query of an ESPHome address can hold its key."""
+    return port.partition("?")[0]
+
+
+def cannot_open(port: str, error: Exception) -> PortError:
+    known = {errno.ENOENT: PortMissing, errno.EBUSY: PortBusy, errno.EACCES: PortDenied}
+    if isinstance(error, OSError) and error.errno in known:
+        return known[error.errno](port=shown(port))
+    if isinstance(error, ConnectionRefusedError):
+        cause = "nothing is listening there"
+    elif isinstance(error, TimeoutError):
+        cause = "it does not answer"
+    else:
+        cause = str(error).replace(port, shown(port)) or type(error).__name__
+    return PortError(port=shown(port), cause=cause)

@@ -1,0 +1,1 @@
+"""Frames and command tables, without I/O."""

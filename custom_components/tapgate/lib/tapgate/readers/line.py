@@ -1,0 +1,119 @@
+"""One port: one exchange at a time, each with a deadline."""
+
+import asyncio
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager
+from typing import Any, TypeVar
+
+from ..errors import CommandFailed, NoAnswer, ReaderBusy
+from ..links import open_link
+from ..links.link import Link, PortLost, shown
+from ..protocols.framing import Decoder, Framing
+from .turns import Priority, Turns
+
+R = TypeVar("R")
+
+# Longer than the 16 ms for which common USB adapters hold bytes back.
+_QUIET_SECONDS = 0.03
+
+
+class Line:
+    """Pairs requests with replies. Whoever opens, closes or exchanges must hold the turn."""
+
+    def __init__(self, port: str) -> None:
+        self.port = port
+        self._turns = Turns()
+        self._link: Link | None = None
+        self._broken = False
+        self._decoder: Decoder | None = None
+        self._quiet: asyncio.TimerHandle | None = None
+        self._pending: tuple[Callable[[bytes], Any], asyncio.Future[Any]] | None = None
+
+    @asynccontextmanager
+    async def turn(self, priority: Priority, patience: float | None = None) -> AsyncIterator[None]:
+        taken = False
+        try:
+            async with self._turns.take(priority, patience):
+                taken = True
+                yield
+        except TimeoutError:
+            if taken:
+                raise
+            raise ReaderBusy(port=shown(self.port)) from None
+
+    async def open(self, baud: int) -> None:
+        """Open the port afresh: a peer that vanished without closing looks like silence."""
+        await self.close()
+        self._broken = False
+        self._link = await open_link(self.port, baud, self)
+
+    async def close(self) -> None:
+        link, self._link, self._decoder = self._link, None, None
+        self._cancel_quiet()
+        if link:
+            await link.close()
+
+    async def exchange(
+        self, framing: Framing, body: bytes, parse: Callable[[bytes], R], deadline: float
+    ) -> R:
+        """Send a frame, and return the first one that `parse` takes without a ValueError."""
+        if self._link is None or self._broken:
+            raise PortLost(port=shown(self.port))
+        # Bytes that are still arriving may be a pushed frame. Older ones are noise.
+        if not (self._decoder and self._decoder.framing is framing and self._quiet):
+            self._decoder = Decoder(framing)
+        loop = asyncio.get_running_loop()
+        reply: asyncio.Future[R] = loop.create_future()
+        self._pending = parse, reply
+        # The loop reads sockets before it runs timers, so a reply that arrived during a stall
+        # of the loop still wins against the deadline.
+        timer = loop.call_later(deadline, self._fail, NoAnswer)
+        try:
+            self._link.write(framing.wrap(body))
+            return await reply
+        finally:
+            timer.cancel()
+            self._pending = None
+
+    def received(self, data: bytes) -> None:
+        if self._decoder is None:
+            return
+        self._cancel_quiet()
+        self._deliver(self._decoder.feed(data))
+        if self._decoder.waiting:
+            self._quiet = asyncio.get_running_loop().call_later(
+                _QUIET_SECONDS, self._fell_quiet, self._decoder
+            )
+
+    def lost(self) -> None:
+        self._broken = True
+        self._fail(PortLost)
+
+    def _fell_quiet(self, decoder: Decoder) -> None:
+        self._quiet = None
+        self._deliver(decoder.line_is_quiet())
+
+    def _cancel_quiet(self) -> None:
+        if self._quiet:
+            self._quiet.cancel()
+            self._quiet = None
+
+    def _deliver(self, bodies: list[bytes]) -> None:
+        for body in bodies:
+            self._answer(body)
+
+    def _answer(self, body: bytes) -> bool:
+        if self._pending is None or self._pending[1].done():
+            return False
+        parse, reply = self._pending
+        try:
+            reply.set_result(parse(body))
+        except ValueError:
+            return False
+        except CommandFailed as failure:
+            reply.set_exception(failure)
+        return True
+
+    def _fail(self, error: type[NoAnswer | PortLost]) -> None:
+        if self._pending and not self._pending[1].done():
+            self._pending[1].set_exception(error(port=shown(self.port)))

@@ -1,0 +1,59 @@
+"""Who uses a line next."""
+
+import asyncio
+import heapq
+import itertools
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from enum import Enum
+
+
+class Priority(Enum):
+    """How many seconds later than it really did a user is taken to have arrived.
+
+    So actions go ahead of scanning, yet a stream of them cannot keep a door's reader blind.
+    """
+
+    DOOR = -3600.0
+    ACTION = 0.0
+    SCAN = 0.5
+
+
+class Turns:
+    """A lock that is handed on by priority."""
+
+    def __init__(self) -> None:
+        self._taken = False
+        self._waiting: list[tuple[float, int, asyncio.Future[None]]] = []
+        self._order = itertools.count()
+
+    @asynccontextmanager
+    async def take(self, priority: Priority, patience: float | None = None) -> AsyncIterator[None]:
+        """Hold the lock. Raises TimeoutError if it is not free within `patience` seconds."""
+        if self._taken:
+            await self._wait(priority, patience)
+        self._taken = True
+        try:
+            yield
+        finally:
+            self._hand_on()
+
+    async def _wait(self, priority: Priority, patience: float | None) -> None:
+        loop = asyncio.get_running_loop()
+        turn: asyncio.Future[None] = loop.create_future()
+        heapq.heappush(self._waiting, (loop.time() + priority.value, next(self._order), turn))
+        try:
+            async with asyncio.timeout(patience):
+                await turn
+        except BaseException:
+            if turn.done() and not turn.cancelled():
+                self._hand_on()
+            raise
+
+    def _hand_on(self) -> None:
+        while self._waiting:
+            turn = heapq.heappop(self._waiting)[2]
+            if not turn.done():
+                turn.set_result(None)
+                return
+        self._taken = False

@@ -1,0 +1,29 @@
+import asyncio
+
+import pytest
+from hypothesis import settings
+
+from tapgate.readers.models import MODELS
+from tests.support.bench import Bench
+from tests.support.virtual_time import VirtualTimeLoop
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+def pytest_asyncio_loop_factories(config, item):
+    """Tests run in simulated time, except those on a pty, whose bytes take real time to arrive."""
+    if item.get_closest_marker("real_time"):
+        return {"real": asyncio.new_event_loop}
+    return {"virtual": VirtualTimeLoop}
+
+
+@pytest.fixture
+async def bench(tmp_path):
+    async with Bench(tmp_path / "tapgate.db") as running:
+        yield running
+
+
+@pytest.fixture(params=list(MODELS))
+def model(request):
+    return request.param

@@ -1,0 +1,131 @@
+"""A running site with simulated readers, and a relay for a lock."""
+
+import asyncio
+from contextlib import AsyncExitStack
+
+from tapgate.access.doors import DoorEvent
+from tapgate.access.locks import Lock, LockKind, LockUnreachable
+from tapgate.access.policy_schema import parse_policy
+from tapgate.actions import ACTIONS
+from tapgate.actions.action import Call, Channel
+from tapgate.cards.keys import Keyring
+from tapgate.readers.models import parse_reader
+from tapgate.schema import text
+from tapgate.simulator import simulate
+from tapgate.simulator.cards.classic import SimClassic
+from tapgate.site import Scan, Site
+from tests.support.waiting import until
+
+ADA = "BD-32-30-63"
+STRANGER = "11-22-33-44"
+OFFICE_KEY = "7C19E04BD2A6"
+KEYS = {"office": OFFICE_KEY, "spare": "0A1B2C3D4E5F"}
+
+
+def office_card(uid=ADA):
+    card = SimClassic(uid)
+    card.set_sector(1, key_a=OFFICE_KEY)
+    return card
+
+
+def once(command):
+    """For `Faults`: true the first time that a command of this name comes."""
+    pending = [command]
+    return lambda name: name in pending and not pending.remove(name)
+
+
+def heard(module, *names):
+    return [entry for entry in module.heard if entry.command in names]
+
+
+class Relay(Lock):
+    """The far side of the seam at which front ends plug in their locks."""
+
+    def __init__(self):
+        self.released = False
+        self.reachable = True
+        self.moves = []
+        self.on_release = lambda: None
+
+    def is_released(self):
+        return self.released
+
+    async def release(self, seconds):
+        self._move("release")
+        self.on_release()
+
+    async def secure(self):
+        self._move("secure")
+
+    def _move(self, move):
+        if not self.reachable:
+            raise LockUnreachable(cause="It is unplugged.")
+        self.released = move == "release"
+        self.moves.append(move)
+
+
+class Bench:
+    def __init__(self, database=None):
+        self.database = database
+        self.relay = Relay()
+        self.scans = []
+        self.door_events = []
+        self.site = None
+        self.stack = AsyncExitStack()
+
+    async def __aenter__(self):
+        await self.start()
+        return self
+
+    async def __aexit__(self, *_):
+        await self.site.stop()
+        await self.stack.aclose()
+
+    async def start(self):
+        self.site = Site(self.database, [LockKind("relay", text, lambda settings: self.relay)])
+        self.site.events.subscribe(self._note)
+        await self.site.start()
+        self.set_policy({})
+
+    def _note(self, event):
+        if isinstance(event, Scan):
+            self.scans.append(event.describe())
+        elif isinstance(event, DoorEvent):
+            self.door_events.append(event.fields)
+
+    @property
+    def uids(self):
+        return [scan["uid"] for scan in self.scans]
+
+    @property
+    def outcomes(self):
+        return [event["reason"] or event["event_type"] for event in self.door_events]
+
+    def set_policy(self, policy):
+        self.site.set_policy(parse_policy(policy, Keyring.parse(KEYS), self.site.lock_kinds))
+
+    async def module(self, model, **options):
+        return await self.stack.enter_async_context(simulate(model, **options))
+
+    async def connect(self, module, model, name="front", **settings):
+        config = parse_reader({"port": module.port, "model": model, **settings})
+        reader = self.site.add_reader(name, config)
+        await until(lambda: reader.online)
+        return reader
+
+    async def reader(self, model, name="front", *, card=None, **settings):
+        """Add a reader, with this card already lying on it, and return its module."""
+        module = await self.module(model)
+        if card:
+            module.present(card)
+        await self.connect(module, model, name, **settings)
+        return module
+
+    async def act(self, name, reader="front", *, channel=Channel.HOME_ASSISTANT, **fields):
+        action = ACTIONS[name]
+        target = self.site.readers[reader] if action.needs_reader else None
+        return await action.run(Call(self.site, channel, "test"), fields, target)
+
+    async def records(self):
+        await asyncio.sleep(0)
+        return await self.site.journal.after(0, 10_000)

@@ -113,11 +113,11 @@ def text(raw: object) -> str:
         raise ValueError("expected valid Unicode text") from None
 
 
-def identifier(raw: object) -> str:
+def identifier(raw: object, longest: int = MAX_ID_LENGTH) -> str:
     """An id, in any script."""
     name = text(raw).strip()
-    if not 0 < len(name) <= MAX_ID_LENGTH or re.search(r"[\x00-\x1f\x7f-\x9f]", name):
-        raise ValueError(f"expected 1 to {MAX_ID_LENGTH} printable characters")
+    if not 0 < len(name) <= longest or re.search(r"[\x00-\x1f\x7f-\x9f]", name):
+        raise ValueError(f"expected 1 to {longest} printable characters")
     return name
 
 
@@ -198,3 +198,9 @@ def member(known: Mapping[str, T], what: str) -> Check[T]:
         return known[name]
 
     return check
+
+
+def refuse_empty(raw: object, key: str, advice: str) -> None:
+    """For an option whose default is the weaker choice, which a slip must not select."""
+    if isinstance(raw, Mapping) and key in raw and raw[key] is None:
+        raise vol.Invalid(f"is empty; {advice}", [key])

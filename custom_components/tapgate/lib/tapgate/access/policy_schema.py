@@ -75,9 +75,7 @@ def _door(keys: Keyring, lock_kinds: Mapping[str, LockKind]) -> Check[dict[str, 
 
     def check(raw: object) -> dict[str, Any]:
         door = fields(raw)
-        if isinstance(raw, Mapping) and "require" in raw and raw["require"] is None:
-            # Falling back to the UID here would weaken a door through a slip of indentation.
-            raise vol.Invalid("is empty; write uid, or a mapping with sector and key", ["require"])
+        schema.refuse_empty(raw, "require", "write uid, or a mapping with sector and key")
         lock = door.setdefault("lock", None)
         pulsed = lock is not None and lock.kind == PULSE
         seconds = door.setdefault("unlock_seconds", _PULSE_SECONDS if pulsed else _UNLOCK_SECONDS)

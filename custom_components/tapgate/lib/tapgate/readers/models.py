@@ -6,6 +6,7 @@ import voluptuous as vol
 
 from .. import schema
 from ..cards.radio import Capability
+from ..errors import Invalid
 from .config import ReaderConfig
 from .driver import Driver
 from .jmy import Jmy504a
@@ -41,3 +42,11 @@ def parse_reader(raw: object) -> ReaderConfig:
     if config.address and driver is not Mut100:
         raise vol.Invalid(f"the {driver.name} has no address", ["address"])
     return config
+
+
+def check_ports(readers: Mapping[str, ReaderConfig]) -> None:
+    """Raise `Invalid` if two readers would get in each other's way."""
+    users: dict[str, str] = {}
+    for name, config in readers.items():
+        if (other := users.setdefault(config.port, name)) != name:
+            raise Invalid(("readers", name, "port"), f"reader {other} already uses this port")

@@ -12,6 +12,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Self
 
+from ..links.link import cannot_open
 from ..tasks import Tasks
 from .modules.module import Module
 
@@ -89,7 +90,10 @@ class TcpWire(Wire):
                 wire._deliver(data)
 
         loop = asyncio.get_running_loop()
-        self._server = await loop.create_server(Client, "127.0.0.1", self._tcp_port)
+        try:
+            self._server = await loop.create_server(Client, "127.0.0.1", self._tcp_port)
+        except OSError as error:
+            raise cannot_open(self.port, error) from None
         self._tcp_port = self._server.sockets[0].getsockname()[1]
 
     async def unplug(self) -> None:

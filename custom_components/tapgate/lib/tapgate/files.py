@@ -1,0 +1,54 @@
+"""Reading files as people really save them."""
+
+import codecs
+from pathlib import Path
+
+from .errors import UsageError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+class BadFile(UsageError):
+    template = "{path}: {problem}"
+
+
+class BadLine(BadFile):
+    template = "{path}, line {line}: {problem}"
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(limit + 1)
+    except (OSError, ValueError) as error:
+        raise BadFile(path=path, problem=getattr(error, "strerror", None) or error) from None
+    if len(data) > limit:
+        raise BadFile(path=path, problem=f"the file is larger than the limit of {limit:,} bytes")
+    return data
+
+
+def unicode_encoding(data: bytes) -> str:
+    """The Unicode encoding that a text shows by its mark or its zero bytes, or else UTF-8."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
+    if even != odd and len(data) % 2 == 0 and max(even, odd) * 10 > min(len(data), 2000):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return "utf-8"
+
+
+def decode(data: bytes, path: object) -> str:
+    """Decode any form of Unicode. A legacy code page would be a guess, and so is refused."""
+    encoding = unicode_encoding(data)
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data[: error.start].decode(encoding, "replace").count("\n") + 1
+        raise BadLine(path=path, line=line, problem="not UTF-8; save the file as UTF-8") from None

@@ -1,0 +1,89 @@
+"""The `mqtt` section of the gateway's file."""
+
+import ssl
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import voluptuous as vol
+
+from tapgate import schema
+from tapgate.actions import ACTIONS
+from tapgate.actions.action import Channel
+from tapgate.schema import Check
+
+SERVABLE = {name: action for name, action in ACTIONS.items() if Channel.MQTT in action.channels}
+
+
+@dataclass(frozen=True)
+class BrokerSettings:
+    host: str
+    port: int
+    username: str | None = None
+    password: str | None = field(default=None, repr=False)
+    tls: ssl.SSLContext | None = None
+    allow: tuple[str, ...] = ()
+    protocol: str | None = None
+
+
+def broker_settings(folder: Path) -> Check[BrokerSettings]:
+    """Relative paths start at `folder`."""
+    fields = schema.section(
+        {"host": _host},
+        {
+            "port": schema.integer(1, 65535),
+            "username": schema.text,
+            "password": schema.text,
+            "tls": _tls(folder),
+            "protocol": schema.choice(("5", "3.1.1")),
+            "allow": schema.many(lambda raw: schema.member(SERVABLE, "action")(raw).name),
+        },
+    )
+
+    def check(raw: object) -> BrokerSettings:
+        given = fields(raw)
+        schema.refuse_empty(raw, "tls", "write true, or a mapping with ca, cert and key")
+        if "password" in given and "username" not in given:
+            raise vol.Invalid("a password needs a username", ["password"])
+        return BrokerSettings(**{"port": 8883 if given.get("tls") else 1883, **given})
+
+    return check
+
+
+def _host(raw: object) -> str:
+    host = schema.text(raw).strip()
+    try:
+        usable = bool(host.encode("idna")) and "/" not in host and host.count(":") != 1
+    except UnicodeError:
+        usable = False
+    if not usable:
+        raise ValueError("expected a host name or address alone; the port is an option of its own")
+    return host
+
+
+def _tls(folder: Path) -> Check[ssl.SSLContext | None]:
+    def path(raw: object) -> Path:
+        return folder / schema.text(raw)
+
+    files = schema.section({}, {"ca": path, "cert": path, "key": path})
+
+    def check(raw: Any) -> ssl.SSLContext | None:
+        if isinstance(raw, str):
+            return ssl.create_default_context() if schema.flag(raw) else None
+        given = files(raw)
+        if "key" in given and "cert" not in given:
+            raise vol.Invalid("a key needs its cert", ["key"])
+        loading = "ca"
+        try:
+            context = ssl.create_default_context(cafile=given.get("ca"))
+            # Python 3.13 turned this on. It refuses most home-made authorities.
+            context.verify_flags &= ~ssl.VERIFY_X509_STRICT
+            if "cert" in given:
+                loading = "cert"
+                context.load_cert_chain(given["cert"], given.get("key"), password="")
+        except OSError as error:
+            problem = f"expected readable, unencrypted PEM files ({error.strerror})"
+            raise vol.Invalid(problem, [loading]) from None
+        return context
+
+    return check

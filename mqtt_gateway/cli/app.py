@@ -1,0 +1,40 @@
+"""The `tapgate` command."""
+
+import logging
+import sys
+
+import typer
+
+from tapgate.actions import ACTIONS
+from tapgate.actions.action import Channel
+from tapgate.errors import TapgateError
+
+from . import gateway, readers, simulation
+from .actions import command_for
+
+app = typer.Typer(
+    help="Door access control on serial NFC readers.",
+    no_args_is_help=True,
+    add_completion=False,
+    # Its tracebacks can show local variables, and so keys.
+    pretty_exceptions_enable=False,
+)
+
+app.command("run", rich_help_panel="Gateway")(gateway.run_command)
+app.command(rich_help_panel="Gateway")(gateway.check)
+app.command(rich_help_panel="Readers")(readers.scan)
+for _action in ACTIONS.values():
+    if Channel.SHELL in _action.channels:
+        app.command(_action.name.replace("_", "-"), rich_help_panel="Actions")(command_for(_action))
+app.command(rich_help_panel="Without hardware")(simulation.simulate)
+app.command(rich_help_panel="Without hardware")(simulation.demo)
+
+
+def main() -> None:
+    # Commands that want a log start one. The others report through their error alone.
+    logging.getLogger("tapgate").addHandler(logging.NullHandler())
+    try:
+        app(prog_name="tapgate")
+    except TapgateError as error:
+        typer.echo(f"Error ({error.code}): {error}", err=True)
+        sys.exit(1)

@@ -1,0 +1,132 @@
+"""YAML, with every value as the text that was typed and with the line that it stands on."""
+
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from tapgate.errors import Invalid, Place
+from tapgate.files import BadFile, BadLine, decode, read_bytes
+
+MAX_BYTES = 16 * 2**20
+MAX_DEPTH = 20
+MAX_VALUES = 2_000_000  # Aliases count as what they stand for.
+_MAX_SECRET_BYTES = 4096
+_NULLS = ("", "~", "null", "Null", "NULL")
+_Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+
+
+class YamlFile:
+    """YAML's own types would read `01234567` as octal and `12:34:56:10` in base 60.
+
+    `!env NAME` and `!file PATH` stand for a secret that is kept elsewhere.
+    """
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._lines: dict[Place, int] = {(): 1}
+        self._anchors: dict[str, tuple[Any, int]] = {}
+        self._values = 0
+        text = decode(read_bytes(path, MAX_BYTES), path)
+        self._events: Iterator[Any] = yaml.parse(text, _Loader)
+        try:
+            self.data = self._document()
+        except yaml.MarkedYAMLError as error:
+            # The error's own text quotes the line, which could hold a key.
+            mark, began = error.problem_mark, error.context_mark
+            context = f" ({error.context}, from line {began.line + 1})" if began else ""
+            line = mark.line + 1 if mark else 1
+            raise BadLine(path=path, line=line, problem=f"{error.problem}{context}") from None
+        except yaml.reader.ReaderError as error:
+            line = text.count("\n", 0, text.find(chr(error.character))) + 1
+            raise BadLine(path=path, line=line, problem="a control character") from None
+
+    def locate(self, mistake: Invalid) -> BadLine:
+        """Give a mistake the line of its place, or of the nearest place around it."""
+        place = mistake.place
+        while place not in self._lines:
+            place = place[:-1]
+        return BadLine(path=self.path, line=self._lines[place], problem=mistake)
+
+    def _document(self) -> Any:
+        next(self._events)
+        if isinstance(next(self._events), yaml.StreamEndEvent):
+            return None
+        data = self._value(next(self._events), ())
+        next(self._events)
+        if not isinstance(event := next(self._events), yaml.StreamEndEvent):
+            raise self._error(event, "a second document; remove the ---")
+        return data
+
+    def _value(self, event: Any, place: Place) -> Any:
+        before = self._values
+        self._values += 1
+        if len(place) > MAX_DEPTH:
+            raise self._error(event, f"nested deeper than the limit of {MAX_DEPTH}")
+        if isinstance(event, yaml.AliasEvent):
+            if event.anchor not in self._anchors:
+                raise self._error(event, "an alias without an anchor; put text with * in quotes")
+            value, size = self._anchors[event.anchor]
+            self._values += size
+        elif isinstance(event, yaml.ScalarEvent):
+            value = self._scalar(event)
+        elif isinstance(event, yaml.SequenceStartEvent):
+            value = self._list(place)
+        else:
+            value = self._mapping(place)
+        if self._values > MAX_VALUES:
+            raise self._error(event, f"more than the limit of {MAX_VALUES:,} values")
+        if event.anchor and not isinstance(event, yaml.AliasEvent):
+            self._anchors[event.anchor] = value, self._values - before
+        return value
+
+    def _list(self, place: Place) -> list[Any]:
+        items: list[Any] = []
+        while not isinstance(event := next(self._events), yaml.SequenceEndEvent):
+            self._lines[*place, len(items)] = _line(event)
+            items.append(self._value(event, (*place, len(items))))
+        return items
+
+    def _mapping(self, place: Place) -> dict[str, Any]:
+        own: dict[str, Any] = {}
+        while not isinstance(event := next(self._events), yaml.MappingEndEvent):
+            if not isinstance(event, yaml.ScalarEvent):
+                raise self._error(event, "expected a name before the colon")
+            key = event.value
+            if key in own:
+                raise self._error(event, f"{key} is already on line {self._lines[*place, key]}")
+            self._lines[*place, key] = _line(event)
+            own[key] = self._value(next(self._events), (*place, key))
+        merged = own.pop("<<", [])
+        for other in merged if isinstance(merged, list) else [merged]:
+            if not isinstance(other, dict):
+                raise self.locate(Invalid((*place, "<<"), "expected a mapping to merge"))
+            own = {**other, **own}
+        return own
+
+    def _scalar(self, event: Any) -> str | None:
+        value: str = event.value
+        if event.tag == "!env":
+            if value not in os.environ:
+                raise self._error(event, f"the environment variable {value} is not set")
+            return os.environ[value]
+        if event.tag == "!file":
+            path = self.path.parent / os.path.expandvars(value)
+            try:
+                return decode(read_bytes(path, _MAX_SECRET_BYTES), path).rstrip("\r\n")
+            except BadFile as error:
+                raise self._error(event, str(error)) from None
+        if event.tag not in (None, "tag:yaml.org,2002:str"):
+            raise self._error(
+                event, "expected !env or !file; put text that starts with ! in quotes"
+            )
+        return None if event.implicit[0] and value in _NULLS else value
+
+    def _error(self, event: Any, problem: str) -> BadLine:
+        return BadLine(path=self.path, line=_line(event), problem=problem)
+
+
+def _line(event: Any) -> int:
+    return int(event.start_mark.line) + 1

@@ -1,15 +1,15 @@
-"""`hass`, without mDNS. Run by Home Assistant's own interpreter.
-
-Home Assistant's HTTP client opens port 5353 on every interface to resolve `.local` names, even
-without the zeroconf integration, and no setting turns that off.
-"""
+"""`hass`, with three changes that no setting makes. Run by Home Assistant's own interpreter."""
 
 import importlib
+import os
 import runpy
+import signal
+import threading
 from typing import Any
 
 
 def silence_mdns() -> None:
+    """Its HTTP client opens port 5353 on every interface, to resolve `.local` names."""
     zeroconf = importlib.import_module("zeroconf").Zeroconf
     initialize = zeroconf.__init__
 
@@ -19,6 +19,24 @@ def silence_mdns() -> None:
     zeroconf.__init__ = without_sockets
 
 
+def recover_without_cloud() -> None:
+    """After a mistake in the configuration, recovery mode sets up Home Assistant Cloud."""
+    bootstrap = importlib.import_module("homeassistant.bootstrap")
+    getattr(bootstrap, "DEFAULT_INTEGRATIONS_RECOVERY_MODE", set()).discard("cloud")
+
+
+def stop_with_parent() -> None:
+    """Standard input is a pipe, which closes however the parent ends."""
+
+    def wait() -> None:
+        os.read(0, 1)
+        os.kill(os.getpid(), signal.SIGTERM)
+
+    threading.Thread(target=wait, daemon=True).start()
+
+
 if __name__ == "__main__":
+    stop_with_parent()
     silence_mdns()
+    recover_without_cloud()
     runpy.run_module("homeassistant", run_name="__main__", alter_sys=True)

@@ -24,7 +24,7 @@ _LAUNCHER = Path(__file__).with_name("launch.py")
 # The first start installs requirements, on whatever line and machine there is.
 _START_SECONDS = 900.0
 _STOP_SECONDS = 30.0
-_TAIL_LINES = 30
+_TAIL_LINES = 50
 
 
 class Hass:
@@ -60,7 +60,7 @@ class Hass:
             self._process = await asyncio.create_subprocess_exec(
                 # Isolated, so that nothing of this repository can be imported but the copy.
                 *(_PYTHON, "-I", _LAUNCHER, "--config", self.folder, "--log-no-color"),
-                stdin=asyncio.subprocess.DEVNULL,
+                stdin=asyncio.subprocess.PIPE,  # The launcher's lifeline.
                 stdout=log,
                 stderr=log,
                 cwd=self.folder,
@@ -100,8 +100,6 @@ class Hass:
 
     async def _has_started(self) -> bool:
         config = await self.client.command("get_config")
-        if config["recovery_mode"]:
-            raise HassError("Home Assistant started in recovery mode.")
         return bool(config["state"] == "RUNNING")
 
     async def _while_alive(self, probe: Callable[[], Awaitable[bool]], what: str) -> None:
@@ -109,6 +107,9 @@ class Hass:
             assert self._process
             if (code := self._process.returncode) is not None:
                 raise HassError(f"Home Assistant ended while starting, with exit code {code}.")
+            # Only the log tells, since in that mode it may have no server to ask.
+            if "Activating recovery mode" in self.log():
+                raise HassError("Home Assistant could not start, and went into recovery mode.")
             return await probe()
 
         await eventually(checked, what, _START_SECONDS)

@@ -1,0 +1,62 @@
+"""Tapgate in Home Assistant: a thin adapter over the library in `lib`."""
+
+import logging
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import Platform
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.typing import ConfigType
+
+from .const import DOMAIN
+from .coordinator import ReaderCoordinator
+from .entries import is_site
+from .hub import HUB, Hub
+from .lib.tapgate.access.database import StorageFailed
+from .services import register_services
+
+_LOGGER = logging.getLogger(__name__)
+
+CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
+
+_READER_PLATFORMS = (Platform.BINARY_SENSOR, Platform.BUTTON, Platform.EVENT, Platform.SENSOR)
+_SITE_PLATFORMS = (Platform.EVENT,)
+
+
+async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
+    """Start the site here, so that doors and relocking outlive the reload of any entry."""
+    hub = Hub(hass)
+    try:
+        await hub.start()
+    except StorageFailed as failure:
+        _LOGGER.error("%s", failure)
+        return False
+    hass.data[HUB] = hub
+    register_services(hass)
+    return True
+
+
+async def async_setup_entry(hass: HomeAssistant, entry: ConfigEntry) -> bool:
+    hub = hass.data[HUB]
+    if is_site(entry):
+        hub.follow_site_entry()
+    else:
+        entry.runtime_data = coordinator = ReaderCoordinator(hass, entry, hub)
+        await coordinator.wait_for_reader()
+    await hass.config_entries.async_forward_entry_setups(entry, _platforms(entry))
+    return True
+
+
+async def async_unload_entry(hass: HomeAssistant, entry: ConfigEntry) -> bool:
+    if is_site(entry):
+        hass.data[HUB].follow_site_entry()
+    return await hass.config_entries.async_unload_platforms(entry, _platforms(entry))
+
+
+async def async_remove_entry(hass: HomeAssistant, entry: ConfigEntry) -> None:
+    if is_site(entry) and HUB in hass.data:
+        hass.data[HUB].follow_site_entry()
+
+
+def _platforms(entry: ConfigEntry) -> tuple[Platform, ...]:
+    return _SITE_PLATFORMS if is_site(entry) else _READER_PLATFORMS

@@ -1,0 +1,58 @@
+"""An event for each tap on a reader, and for each decision at a door."""
+
+from homeassistant.components.event import EventEntity, EventEntityDescription
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .doors import follow_doors
+from .entity import DoorEntity, ReaderEntity
+from .entries import is_site
+from .hub import HUB
+from .lib.tapgate.access.doors import DOOR_EVENT_TYPES, DoorEvent
+from .lib.tapgate.cards.identity import Card, CardType
+from .lib.tapgate.site import SiteEvent
+
+PARALLEL_UPDATES = 0
+
+_CARD = EventEntityDescription(
+    key="card", translation_key="card", event_types=[kind.value for kind in CardType]
+)
+_ACCESS = EventEntityDescription(
+    key="access", translation_key="access", event_types=list(DOOR_EVENT_TYPES)
+)
+
+
+async def async_setup_entry(
+    hass: HomeAssistant, entry: ConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
+) -> None:
+    if is_site(entry):
+        hub = hass.data[HUB]
+        follow_doors(
+            hass, entry, lambda door: async_add_entities([AccessEvent(hub, door, _ACCESS)])
+        )
+    else:
+        async_add_entities([CardEvent(entry.runtime_data, _CARD)])
+
+
+class CardEvent(ReaderEntity, EventEntity):
+    async def async_added_to_hass(self) -> None:
+        await super().async_added_to_hass()
+        self.async_on_remove(self.coordinator.scans.subscribe(self._on_scan))
+
+    def _on_scan(self, card: Card) -> None:
+        fields = card.describe()
+        self._trigger_event(fields.pop("card_type"), fields)
+        self.async_write_ha_state()
+
+
+class AccessEvent(DoorEntity, EventEntity):
+    async def async_added_to_hass(self) -> None:
+        await super().async_added_to_hass()
+        self.async_on_remove(self.hub.site.events.subscribe(self._on_site_event))
+
+    def _on_site_event(self, event: SiteEvent) -> None:
+        if isinstance(event, DoorEvent) and event.door == self.door_id:
+            fields = dict(event.fields)
+            self._trigger_event(fields.pop("event_type"), fields)
+            self.async_write_ha_state()

@@ -1,0 +1,89 @@
+"""The one site of a Home Assistant, from start-up to shutdown."""
+
+from pathlib import Path
+
+from homeassistant.core import HassJob, HomeAssistant
+from homeassistant.util import dt as dt_util
+from homeassistant.util.hass_dict import HassKey
+
+from .const import DOMAIN, EVENT_ACCESS
+from .entity_lock import entity_kind
+from .entries import site_entry
+from .errors import refusal
+from .lib.tapgate.access.doors import DoorEvent
+from .lib.tapgate.access.locks import topic_kind
+from .lib.tapgate.access.policy import Policy
+from .lib.tapgate.access.policy_schema import reader_uses
+from .lib.tapgate.cards.radio import Capability
+from .lib.tapgate.readers.config import ReaderConfig
+from .lib.tapgate.readers.reader import Reader
+from .lib.tapgate.site import Site, SiteEvent
+from .mqtt_publisher import MqttPublisher
+from .stored_policy import StoredPolicy
+
+HUB: HassKey["Hub"] = HassKey(DOMAIN)
+
+
+class Hub:
+    def __init__(self, hass: HomeAssistant) -> None:
+        self._hass = hass
+        self._stopped = False
+        self.site = Site(
+            Path(hass.config.path(DOMAIN, "tapgate.db")),
+            (entity_kind(hass), topic_kind(MqttPublisher(hass))),
+            dt_util.now,
+        )
+        self.site.events.subscribe(self._announce)
+        self.stored = StoredPolicy(hass, self.site)
+        # The first listener, so that the others find the site up to date.
+        self.stored.changed.subscribe(lambda _: self.follow_site_entry())
+
+    async def start(self) -> None:
+        await self.site.start()
+        # By the stop event, the integrations that move the locks are stopping too.
+        self._hass.async_add_shutdown_job(HassJob(self._stop))
+        await self.stored.load()
+
+    def follow_site_entry(self) -> None:
+        """Run the stored doors only while the site's entry is there to show them."""
+        policy = self.stored.policy
+        self.site.set_policy(
+            policy if policy and self._doors_run else Policy(keys=self.stored.keyring)
+        )
+        self._guard_relays()
+
+    def require_doors(self) -> None:
+        if not self._doors_run:
+            raise refusal("ha_doors_off")
+
+    def add_reader(self, reader_id: str, config: ReaderConfig) -> Reader:
+        reader = self.site.add_reader(reader_id, config)
+        self._guard_relays()
+        return reader
+
+    async def remove_reader(self, reader_id: str) -> None:
+        # A site that stops removes its readers itself.
+        if not self._stopped:
+            await self.site.remove_reader(reader_id)
+
+    @property
+    def _doors_run(self) -> bool:
+        entry = site_entry(self._hass)
+        return entry is not None and entry.disabled_by is None and not self._stopped
+
+    def _guard_relays(self) -> None:
+        """A relay stays wired while its door is not running, and a beep would still close it."""
+        if (policy := self.stored.policy) is None:
+            wired = set(self.site.readers)
+        else:
+            wired = {name for _, name, needs in reader_uses(policy) if needs is Capability.PULSE}
+        for name in wired.intersection(self.site.readers):
+            self.site.readers[name].driver.drives_lock = True
+
+    def _announce(self, event: SiteEvent) -> None:
+        if isinstance(event, DoorEvent):
+            self._hass.bus.async_fire(EVENT_ACCESS, dict(event.fields))
+
+    async def _stop(self) -> None:
+        self._stopped = True
+        await self.site.stop()

@@ -1,0 +1,35 @@
+"""Publishing to a lock's topic through Home Assistant's own MQTT connection."""
+
+import asyncio
+
+from homeassistant.components import mqtt
+from homeassistant.core import HomeAssistant
+from homeassistant.exceptions import HomeAssistantError
+
+from .lib.tapgate.access.locks import LockFailed, LockUnreachable
+
+# Home Assistant waits 10 s for the broker, and then returns as if it had answered.
+_SEND_SECONDS = 5.0
+
+
+class MqttPublisher:
+    def __init__(self, hass: HomeAssistant) -> None:
+        self._hass = hass
+
+    async def publish_now(self, topic: str, payload: str) -> None:
+        await self._publish(topic, payload, qos=0)
+
+    async def publish_acknowledged(self, topic: str, payload: str) -> None:
+        await self._publish(topic, payload, qos=1)
+
+    async def _publish(self, topic: str, payload: str, qos: int) -> None:
+        hass = self._hass
+        if not (hass.config_entries.async_loaded_entries(mqtt.DOMAIN) and mqtt.is_connected(hass)):
+            raise LockUnreachable(cause="Home Assistant is not connected to an MQTT broker.")
+        try:
+            async with asyncio.timeout(_SEND_SECONDS):
+                await mqtt.async_publish(hass, topic, payload, qos, retain=False)
+        except TimeoutError:
+            raise LockFailed(cause="The MQTT broker did not answer.") from None
+        except HomeAssistantError as error:
+            raise LockFailed(cause=error) from error

@@ -1,0 +1,48 @@
+"""The last card that was tapped on a reader."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from homeassistant.components.sensor import SensorDeviceClass, SensorEntity, SensorEntityDescription
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .coordinator import ReaderEntry
+from .entity import ReaderEntity
+from .lib.tapgate.cards.identity import Card, CardType
+
+PARALLEL_UPDATES = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class CardSensorDescription(SensorEntityDescription):
+    value: Callable[[Card], str]
+
+
+_SENSORS = (
+    CardSensorDescription(
+        key="last_uid", translation_key="last_uid", value=lambda card: str(card.uid)
+    ),
+    CardSensorDescription(
+        key="card_type",
+        translation_key="card_type",
+        device_class=SensorDeviceClass.ENUM,
+        options=[kind.value for kind in CardType],
+        value=lambda card: card.type.value,
+    ),
+)
+
+
+async def async_setup_entry(
+    hass: HomeAssistant, entry: ReaderEntry, async_add_entities: AddConfigEntryEntitiesCallback
+) -> None:
+    async_add_entities(CardSensor(entry.runtime_data, description) for description in _SENSORS)
+
+
+class CardSensor(ReaderEntity, SensorEntity):
+    entity_description: CardSensorDescription
+
+    @property
+    def native_value(self) -> str | None:
+        card = self.coordinator.data.last_card
+        return self.entity_description.value(card) if card else None

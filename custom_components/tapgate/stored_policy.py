@@ -1,0 +1,155 @@
+"""The policy and the named keys: keeping them, and changing them one request at a time."""
+
+import asyncio
+import logging
+from collections.abc import Callable, Coroutine, Mapping
+from functools import partial
+from typing import Any, TypeVar
+
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers import issue_registry as ir
+
+from .const import DOMAIN
+from .entries import reader_configs
+from .lib.tapgate import schema
+from .lib.tapgate.access.policy import Policy
+from .lib.tapgate.access.policy_schema import check_readers, parse_policy, reader_uses
+from .lib.tapgate.cards.keys import Key, Keyring
+from .lib.tapgate.cards.radio import Capability
+from .lib.tapgate.errors import Invalid
+from .lib.tapgate.events import Broadcast
+from .lib.tapgate.readers.models import MODELS
+from .lib.tapgate.site import Site
+from .storage import PrivateStore, as_stored
+
+_LOGGER = logging.getLogger(__name__)
+
+T = TypeVar("T")
+
+_UNREADABLE = "unreadable_policy"
+# In the journal's state: the readers that the last good policy named. Its presence also tells a
+# new site from one whose damaged file Home Assistant has moved aside.
+_LAST_GOOD, _READERS = "last_good_policy", "readers"
+
+
+class StoredPolicy:
+    """`policy` is None while what is stored cannot be read."""
+
+    def __init__(self, hass: HomeAssistant, site: Site) -> None:
+        self.policy: Policy | None = None
+        self.keyring = Keyring()
+        self.changed: Broadcast[None] = Broadcast()
+        self._hass = hass
+        self._site = site
+        self._policy_store = PrivateStore(hass, "policy")
+        self._key_store = PrivateStore(hass, "keys")
+        self._written: dict[str, Any] | None = None
+        self._keys: dict[str, str] = {}
+        self._changing = asyncio.Lock()
+
+    @property
+    def key_names(self) -> list[str]:
+        return sorted(self._keys)
+
+    async def as_written(self) -> Any:
+        """A copy of the policy, also of one that cannot be read, so that it can be mended."""
+        return await self._hass.async_add_executor_job(as_stored, self._written or {})
+
+    async def load(self) -> None:
+        self._written = await self._policy_store.async_load()
+        self._keys = await self._key_store.async_load() or {}
+        await self._read_stored()
+
+    async def replace(self, typed: object, by: str) -> Policy:
+        """Raises `Invalid` or `StorageFailed`, and then nothing has changed."""
+        return await self._in_turn(partial(self._replace, typed, by))
+
+    async def set_key(self, name: str, key: Key) -> None:
+        await self._in_turn(partial(self._change_key, name, key))
+
+    async def remove_key(self, name: str) -> None:
+        """Raises `Invalid` with the place where the policy uses the key."""
+        await self._in_turn(partial(self._change_key, name, None))
+
+    async def _in_turn(self, change: Callable[[], Coroutine[Any, Any, T]]) -> T:
+        async def run() -> T:
+            async with self._changing:
+                return await change()
+
+        # Shielded, or a caller that is cancelled would leave memory and disk at odds.
+        return await asyncio.shield(self._hass.async_create_task(run()))
+
+    async def _replace(self, typed: object, by: str) -> Policy:
+        written = await self._hass.async_add_executor_job(as_stored, typed)
+        policy = await self._parse(written, _keyring(self._keys))
+        check_readers(policy, self._capabilities())
+        if self.policy is None and self._written:
+            await PrivateStore(self._hass, _UNREADABLE).save_or_raise(self._written)
+        await self._policy_store.save_or_raise(written)
+        self._written = written
+        await self._adopt(policy)
+        await self._site.record("policy_changed", by=by)
+        return policy
+
+    async def _change_key(self, name: str, key: Key | None) -> None:
+        keys = {other: secret for other, secret in self._keys.items() if other != name}
+        if key:
+            keys[name] = key.secret.hex().upper()
+        elif self.policy:
+            await self._parse(self._written, _keyring(keys))
+        await self._key_store.save_or_raise(keys)
+        self._keys = keys
+        await self._read_stored()
+        await self._site.record("key_set" if key else "key_removed", name=name)
+
+    async def _read_stored(self) -> None:
+        try:
+            self.keyring = _keyring(self._keys)
+            if self._written is None and self._site.journal.state(_LAST_GOOD):
+                raise Invalid((), "its file is missing or was damaged")
+            policy = await self._parse(self._written, self.keyring)
+        except Invalid as problem:
+            self._stand_down(problem)
+        else:
+            await self._adopt(policy)
+
+    async def _parse(self, written: object, keyring: Keyring) -> Policy:
+        return await self._hass.async_add_executor_job(
+            parse_policy, written, keyring, self._site.lock_kinds
+        )
+
+    async def _adopt(self, policy: Policy) -> None:
+        self.policy = policy
+        self.changed.send(None)
+        ir.async_delete_issue(self._hass, DOMAIN, _UNREADABLE)
+        if self._written is not None:
+            named = sorted({name for _, name, _ in reader_uses(policy)})
+            await self._site.journal.write(None, (_LAST_GOOD, _READERS, named))
+
+    def _stand_down(self, problem: Invalid) -> None:
+        self.policy = None
+        self.changed.send(None)
+        _LOGGER.error("The stored policy cannot be read, so no door opens. %s", problem)
+        ir.async_create_issue(
+            self._hass,
+            DOMAIN,
+            _UNREADABLE,
+            is_fixable=False,
+            severity=ir.IssueSeverity.ERROR,
+            translation_key=_UNREADABLE,
+            translation_placeholders={"problem": str(problem)},
+        )
+
+    def _capabilities(self) -> dict[str, frozenset[Capability]]:
+        """A reader that was removed may stay in the policy, so that it blocks no edit."""
+        named = self._site.journal.state(_LAST_GOOD).get(_READERS, ())
+        configs = reader_configs(self._hass)
+        return {
+            **dict.fromkeys(named, frozenset(Capability)),
+            **{name: MODELS[config.model].capabilities for name, config in configs.items()},
+            **{name: reader.capabilities for name, reader in self._site.readers.items()},
+        }
+
+
+def _keyring(keys: Mapping[str, str]) -> Keyring:
+    return schema.validate(Keyring.parse, keys, ("keys",))

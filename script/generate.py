@@ -1,0 +1,150 @@
+"""Writes what Home Assistant must be told about the library's actions and errors."""
+
+import argparse
+import importlib
+import json
+import pkgutil
+import sys
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, assert_never
+
+import yaml
+
+import tapgate
+from tapgate.actions import ACTIONS
+from tapgate.actions.action import Channel
+from tapgate.actions.fields import Choice, Field, Kind, Lookup, Number, Text
+from tapgate.errors import TapgateError
+
+Json = dict[str, Any]
+
+_INTEGRATION = Path(__file__).resolve().parents[1] / "custom_components" / "tapgate"
+_SERVICES = _INTEGRATION / "services.yaml"
+_TRANSLATIONS = _INTEGRATION / "translations" / "en.json"
+_HAND_WRITTEN_ERROR = "ha_"
+
+
+@dataclass(frozen=True)
+class ServiceField:
+    name: str
+    title: str
+    description: str
+    form: Json
+
+
+@dataclass(frozen=True)
+class Service:
+    name: str
+    title: str
+    description: str
+    fields: tuple[ServiceField, ...] = ()
+
+
+# Of Tapgate's devices, only readers have sensors.
+_READERS = {"filter": [{"integration": "tapgate"}], "entity": [{"domain": "sensor"}]}
+_DEVICE = ServiceField(
+    "device_id",
+    "Reader",
+    "The reader to use.",
+    {"required": True, "selector": {"device": _READERS}},
+)
+_POLICY = ServiceField(
+    "policy",
+    "Policy",
+    "The whole policy, without keys.",
+    {"required": True, "selector": {"object": {}}},
+)
+_POLICY_SERVICES = (
+    Service("set_policy", "Set policy", "Replaces the doors, people and rules.", (_POLICY,)),
+    Service("get_policy", "Get policy", "Returns the doors, people and rules, without keys."),
+)
+
+
+def _selector(kind: Kind) -> Json:
+    match kind:
+        case Number(low, high, unit, whole):
+            number = {"min": low, "max": high, "step": 1 if whole else "any", "mode": "box"}
+            return {"number": {**number, "unit_of_measurement": unit} if unit else number}
+        case Choice(options):
+            return {"select": {"options": [str(option) for option in options]}}
+        case Text() | Lookup():
+            return {"text": {}}
+        case _:
+            assert_never(kind)
+
+
+def _service_field(field: Field) -> ServiceField:
+    form = {
+        "required": field.required or None,
+        "default": field.default,
+        "example": field.example,
+        "selector": _selector(field.kind),
+    }
+    given = {name: value for name, value in form.items() if value is not None}
+    return ServiceField(field.name, field.title, field.description, given)
+
+
+def _services() -> Iterator[Service]:
+    for action in ACTIONS.values():
+        if Channel.HOME_ASSISTANT in action.channels:
+            device = (_DEVICE,) if action.needs_reader else ()
+            fields = (*device, *map(_service_field, action.fields))
+            yield Service(action.name, action.title, action.description, fields)
+    yield from _POLICY_SERVICES
+
+
+def _family(error: type[TapgateError]) -> set[type[TapgateError]]:
+    return {error}.union(*map(_family, error.__subclasses__()))
+
+
+def _error_messages() -> Json:
+    for module in pkgutil.walk_packages(tapgate.__path__, "tapgate."):
+        importlib.import_module(module.name)
+    messages: Json = {}
+    for error in _family(TapgateError):
+        if error.translation_key() in messages:
+            sys.exit(f"Two errors are named {error.__name__}. Rename one.")
+        messages[error.translation_key()] = {"message": error.template}
+    return messages
+
+
+def _services_yaml() -> str:
+    forms = {
+        service.name: {"fields": {f.name: f.form for f in service.fields}} if service.fields else {}
+        for service in _services()
+    }
+    # Through JSON, so that enums become text and shared parts get no YAML anchors.
+    plain = json.loads(json.dumps(forms))
+    return "# Written by script/generate.\n" + yaml.safe_dump(plain, sort_keys=False)
+
+
+def _texts(item: Service | ServiceField) -> Json:
+    texts: Json = {"name": item.title, "description": item.description}
+    if isinstance(item, Service) and item.fields:
+        texts["fields"] = {field.name: _texts(field) for field in item.fields}
+    return texts
+
+
+def _translations() -> str:
+    strings = json.loads(_TRANSLATIONS.read_text("utf-8"))
+    kept = {k: v for k, v in strings["exceptions"].items() if k.startswith(_HAND_WRITTEN_ERROR)}
+    strings["exceptions"] = dict(sorted({**kept, **_error_messages()}.items()))
+    strings["services"] = {service.name: _texts(service) for service in _services()}
+    return json.dumps(strings, indent=2, ensure_ascii=False) + "\n"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="script/generate", description=__doc__)
+    parser.add_argument("--check", action="store_true", help="only fail if a file is stale")
+    check = parser.parse_args().check
+    for path, text in ((_SERVICES, _services_yaml()), (_TRANSLATIONS, _translations())):
+        if not check:
+            path.write_text(text, "utf-8")
+        elif path.read_text("utf-8") != text:
+            sys.exit(f"{path.name} is stale. Run script/generate.")
+
+
+if __name__ == "__main__":
+    main()

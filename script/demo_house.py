@@ -34,7 +34,7 @@ _POLICY = {
 }
 ABOUT_DOORS = f"""\
   front     a JMY504A in Home Assistant; asks for the key, and opens {_LOCK}
-  shed      a MUT100 in Home Assistant; trusts the UID, and pulses its own relay"""
+  shed      a MUT100 in Home Assistant; trusts the UID (so a copy opens it), and pulses its relay"""
 
 
 async def furnish(client: Client, modules: Mapping[str, Module]) -> None:

@@ -11,6 +11,8 @@ import yaml
 ROOT = Path(__file__).resolve().parents[2]
 LOOPBACK = "127.0.0.1"
 _INTEGRATION = Path("custom_components", "tapgate")
+# These miss ffmpeg and libturbojpeg, harmlessly, in tracebacks that would fill a log's tail.
+_MUTED = {"haffmpeg": "critical", "homeassistant.components.camera.img_util": "critical"}
 
 
 def prepare(folder: Path, port: int, configuration: Mapping[str, Any]) -> None:
@@ -19,7 +21,9 @@ def prepare(folder: Path, port: int, configuration: Mapping[str, Any]) -> None:
     shutil.copytree(
         ROOT / _INTEGRATION, folder / _INTEGRATION, ignore=shutil.ignore_patterns("__pycache__")
     )
-    (folder / "configuration.yaml").write_text(yaml.safe_dump(dict(configuration)))
+    logger = {"default": "warning", **configuration.get("logger", {})}
+    logger["logs"] = {**_MUTED, **logger.get("logs", {})}
+    (folder / "configuration.yaml").write_text(yaml.safe_dump({**configuration, "logger": logger}))
 
     # Under `http:` in the YAML this would be only a trial, with every interface to fall back on:
     # after five minutes unless promoted, and at once in recovery mode.

@@ -25,7 +25,7 @@ PRESENT = "binary_sensor.front_card_present"
 CONFIGURATION = {
     **template_lock("front", "Front lock"),
     # At its most talkative, to show that even then the log has no key.
-    "logger": {"default": "warning", "logs": {"custom_components.tapgate": "debug"}},
+    "logger": {"logs": {"custom_components.tapgate": "debug"}},
 }
 
 

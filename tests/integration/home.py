@@ -83,6 +83,10 @@ class Home:
         assert result["type"] is FlowResultType.CREATE_ENTRY, result
         return module
 
+    async def site(self):
+        """Set up the site's entry alone, for doors that need no reader."""
+        await self.hass.config_entries.flow.async_init("tapgate", context={"source": "system"})
+
     def entry(self, title="Front"):
         entries = self.hass.config_entries.async_entries("tapgate")
         return next(entry for entry in entries if entry.title == title)

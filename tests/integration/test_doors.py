@@ -2,6 +2,7 @@ import pytest
 from homeassistant.config_entries import ConfigEntryDisabler
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import device_registry as dr
+from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from custom_components.tapgate.lib.tapgate.simulator.cards.classic import SimClassic
 from tests.integration.home import ADA, BY_KEY, LOCK, STRANGER, office_card, policy, pulses
@@ -67,6 +68,20 @@ async def test_door_devices_follow_the_policy(home, hass):
     await home.set_policy(policy())
     await home.decision(module, office_card())
     assert hass.states.get("event.front_access").attributes["person"] == "ada"
+
+
+async def test_door_devices_outlast_a_policy_that_cannot_be_read(home, hass, hass_storage):
+    hass_storage["tapgate.policy"] = {"version": 1, "data": {"moats": {}}}
+    entry = MockConfigEntry(domain="tapgate", unique_id="site")
+    entry.add_to_hass(hass)
+    devices = dr.async_get(hass)
+    door = devices.async_get_or_create(
+        config_entry_id=entry.entry_id, identifiers={("tapgate", "door:front")}
+    )
+
+    assert await hass.config_entries.async_setup(entry.entry_id)
+
+    assert devices.async_get(door.id)
 
 
 async def test_reloads_neither_stop_the_doors_nor_lose_a_relock(home, hass):

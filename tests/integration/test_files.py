@@ -1,0 +1,50 @@
+"""The integration's data files: up to date, and within hassfest's rules."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+from custom_components.tapgate.lib.tapgate.access.doors import DOOR_EVENT_TYPES
+from custom_components.tapgate.lib.tapgate.cards.identity import CardType
+
+ROOT = Path(__file__).parents[2]
+INTEGRATION = ROOT / "custom_components" / "tapgate"
+STRINGS = json.loads((INTEGRATION / "translations" / "en.json").read_text())
+
+
+def texts(node):
+    return [node] if isinstance(node, str) else [t for child in node.values() for t in texts(child)]
+
+
+def test_the_generated_files_are_not_stale():
+    check = subprocess.run(
+        [sys.executable, "-m", "script.generate", "--check"],
+        cwd=ROOT,
+        env={**os.environ, "PYTHONPATH": str(INTEGRATION / "lib")},
+        capture_output=True,
+        text=True,
+    )
+    assert check.returncode == 0, check.stderr
+
+
+def test_every_card_type_and_door_event_has_a_name():
+    events, sensors = STRINGS["entity"]["event"], STRINGS["entity"]["sensor"]
+    named = {key: set(e["state_attributes"]["event_type"]["state"]) for key, e in events.items()}
+
+    assert named == {"card": set(CardType), "access": set(DOOR_EVENT_TYPES)}
+    assert set(sensors["card_type"]["state"]) == set(CardType)
+
+
+def test_no_string_has_a_url_html_a_quoted_placeholder_or_loose_spaces():
+    forbidden = re.compile(r"://\w+\.|www\.|<[a-z/][^>]*>|'\{\w+\}'|^\s|\s$")
+
+    assert [text for text in texts(STRINGS) if forbidden.search(text)] == []
+
+
+def test_the_manifest_is_in_order():
+    keys = list(json.loads((INTEGRATION / "manifest.json").read_text()))
+
+    assert keys == ["domain", "name", *sorted(keys[2:])]

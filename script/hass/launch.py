@@ -1,11 +1,13 @@
-"""`hass`, with three changes that no setting makes. Run by Home Assistant's own interpreter."""
+"""`hass`, with a few changes that no setting makes. Run by Home Assistant's own interpreter."""
 
 import importlib
 import os
 import runpy
 import signal
+import sys
 import threading
 from typing import Any
+from unittest.mock import MagicMock
 
 
 def silence_mdns() -> None:
@@ -25,6 +27,17 @@ def recover_without_cloud() -> None:
     getattr(bootstrap, "DEFAULT_INTEGRATIONS_RECOVERY_MODE", set()).discard("cloud")
 
 
+def skip_voice_packages() -> None:
+    """These have no wheels, so they take a C++ compiler and most of a minute.
+
+    Only voice assistants use them, but Home Assistant imports them just to list its actions.
+    """
+    packages = ("pymicro-vad", "pyspeex-noise")
+    sys.argv += ["--skip-pip-packages", ",".join(packages)]
+    for package in packages:
+        sys.modules[package.replace("-", "_")] = MagicMock()
+
+
 def stop_with_parent() -> None:
     """Standard input is a pipe, which closes however the parent ends."""
 
@@ -39,4 +52,5 @@ if __name__ == "__main__":
     stop_with_parent()
     silence_mdns()
     recover_without_cloud()
+    skip_voice_packages()
     runpy.run_module("homeassistant", run_name="__main__", alter_sys=True)

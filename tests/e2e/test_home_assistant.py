@@ -151,7 +151,7 @@ async def tap(reader, card, events, last):
 
 
 async def has_saved_setup(hass):
-    """Home Assistant writes these late, which a crash months after the set-up would not notice."""
+    """Home Assistant writes these late, and without the registry it restores no state."""
     wanted = {"core.config_entries": '"Tapgate"', "core.entity_registry": "event.front_card"}
     files = {hass.folder / ".storage" / name: text for name, text in wanted.items()}
     return all(path.exists() and text in path.read_text() for path, text in files.items())

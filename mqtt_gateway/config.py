@@ -16,7 +16,7 @@ from tapgate.cards.keys import Keyring
 from tapgate.errors import Invalid
 from tapgate.files import BadLine
 from tapgate.readers.config import ReaderConfig
-from tapgate.readers.models import MODELS, check_ports, parse_reader
+from tapgate.readers.models import capabilities_of, check_ports, parse_reader
 
 from .broker import Broker
 from .broker_settings import BrokerSettings, broker_settings
@@ -68,7 +68,7 @@ def _parse(file: YamlFile) -> Config:
     kinds = {kind.name: kind for kind in (*lock_kinds(Broker()), pulse_kind({}))}
     sections = {name: given.get(name) for name in SECTIONS}
     policy = parse_policy(sections, given.get("keys", Keyring()), kinds)
-    check_readers(policy, {name: MODELS[r.model].capabilities for name, r in readers.items()})
+    check_readers(policy, {name: capabilities_of(r) for name, r in readers.items()})
     for section, names in (("readers", readers), ("doors", policy.doors)):
         for name in names:
             schema.validate(_topic_level, name, (section, name))

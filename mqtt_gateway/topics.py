@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from tapgate.access.doors import DoorEvent
+from tapgate.cards.radio import Capability
 from tapgate.readers.reader import Reader
 from tapgate.site import Scan, Site, SiteEvent
 
@@ -62,7 +63,8 @@ class Topics:
             self._show(self._site.readers[event.reader])
 
     def _show(self, reader: Reader) -> None:
-        self._retain(f"reader/{reader.id}/present", "ON" if reader.present else "OFF")
+        if Capability.PRESENCE in reader.capabilities:
+            self._retain(f"reader/{reader.id}/present", "ON" if reader.present else "OFF")
         self._retain(f"reader/{reader.id}/status", "online" if reader.online else "offline")
 
     def _retain(self, topic: str, payload: str) -> None:

@@ -24,12 +24,12 @@ class YamlFile:
     `!env NAME` and `!file PATH` stand for a secret that is kept elsewhere.
     """
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, text: str | None = None) -> None:
         self.path = path
         self._lines: dict[Place, int] = {(): 1}
         self._anchors: dict[str, tuple[Any, int]] = {}
         self._values = 0
-        text = decode(read_bytes(path, MAX_BYTES), path)
+        text = decode(read_bytes(path, MAX_BYTES), path) if text is None else text
         self._events: Iterator[Any] = yaml.parse(text, _Loader)
         try:
             self.data = self._document()
@@ -126,6 +126,11 @@ class YamlFile:
 
     def _error(self, event: Any, problem: str) -> BadLine:
         return BadLine(path=self.path, line=_line(event), problem=problem)
+
+
+def parse_inline(text: str, option: str) -> Any:
+    """The value of a command's option, in YAML or JSON."""
+    return YamlFile(Path(f"--{option}"), text).data
 
 
 def _line(event: Any) -> int:

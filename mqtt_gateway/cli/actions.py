@@ -1,18 +1,19 @@
 """A command for each action that a shell may run."""
 
 import inspect
-import json
 from collections.abc import Callable
 from typing import Annotated, Any
 
 import typer
 
 from tapgate.actions.action import Action, Call, Channel, Result
-from tapgate.actions.fields import Choice, Field, Lookup, Number
-from tapgate.readers.config import ReaderConfig
+from tapgate.actions.fields import CONFIRM, Choice, Field, Flag, Lookup, Nested, Number
+from tapgate.readers.config import AUTO, ReaderConfig
 from tapgate.site import Site
 
+from ..yaml_file import parse_inline
 from .options import Address, Baud, Json, Model, Port, reader_config
+from .output import show
 from .running import run
 
 
@@ -20,15 +21,18 @@ def command_for(action: Action) -> Callable[..., None]:
     def command(
         *,
         port: Port,
-        model: Model,
+        model: Model = AUTO,
         baud: Baud = None,
         address: Address = None,
         as_json: Json = False,
         **fields: object,
     ) -> None:
         config = reader_config(port=port, model=model, baud=baud, address=address)
+        for field in action.fields:
+            if isinstance(field.kind, Nested) and isinstance(typed := fields[field.name], str):
+                fields[field.name] = parse_inline(typed, field.name)
         result = run(_perform(action, config, fields), stopped_code=130)
-        typer.echo(json.dumps(result) if as_json else _for_people(result))
+        show(result, as_json)
 
     # Typer reads its options from the signature.
     common = list(inspect.signature(command).parameters.values())[:-1]
@@ -43,17 +47,23 @@ def _option(field: Field) -> inspect.Parameter:
     """Every value arrives as text, and the action checks it."""
     description, shape = field.description, "TEXT"
     if field.kind is Lookup.KEY:
-        description = "A key in hex, or factory, mad or ndef."
+        description += " Here, also a key in hex."
     elif isinstance(field.kind, Number):
         shape = "NUMBER"
+    elif isinstance(field.kind, Nested):
+        shape = "JSON"
     elif isinstance(field.kind, Choice):
         shape = "|".join(field.kind.options)
     default: Any = None if field.default is None else str(field.default)
+    annotation: Any = Annotated[str | None, typer.Option(help=description, metavar=shape)]
+    if isinstance(field.kind, Flag):
+        name = "--yes" if field is CONFIRM else f"--{field.name.replace('_', '-')}"
+        default, annotation = False, Annotated[bool, typer.Option(name, help=description)]
     return inspect.Parameter(
         field.name,
         inspect.Parameter.KEYWORD_ONLY,
         default=inspect.Parameter.empty if field.required else default,
-        annotation=Annotated[str | None, typer.Option(help=description, metavar=shape)],
+        annotation=annotation,
     )
 
 
@@ -68,7 +78,3 @@ async def _perform(action: Action, config: ReaderConfig, fields: dict[str, objec
         return await action.run(call, fields, reader)
     finally:
         await site.stop()
-
-
-def _for_people(result: Result) -> str:
-    return "\n".join(f"{name}: {value}" for name, value in result.items()) or "Done."

@@ -22,6 +22,7 @@ app = typer.Typer(
 
 app.command("run", rich_help_panel="Gateway")(gateway.run_command)
 app.command(rich_help_panel="Gateway")(gateway.check)
+app.command("probe", rich_help_panel="Readers")(readers.probe_command)
 app.command(rich_help_panel="Readers")(readers.scan)
 for _action in ACTIONS.values():
     if Channel.SHELL in _action.channels:

@@ -6,16 +6,22 @@ import typer
 
 from tapgate import schema
 from tapgate.readers.config import ReaderConfig
-from tapgate.readers.models import MODELS, parse_reader
+from tapgate.readers.models import MODEL_NAMES, parse_reader
 
 _PANEL = "Reader"
 
 Port = Annotated[
-    str, typer.Option(help="A serial device, or socket://HOST:PORT.", rich_help_panel=_PANEL)
+    str,
+    typer.Option(
+        help="A serial device, or an address like socket://HOST:PORT.", rich_help_panel=_PANEL
+    ),
 ]
-Model = Annotated[str, typer.Option(help=f"One of {', '.join(MODELS)}.", rich_help_panel=_PANEL)]
+Model = Annotated[
+    str, typer.Option(help=f"One of {', '.join(MODEL_NAMES)}.", rich_help_panel=_PANEL)
+]
 Baud = Annotated[
-    int | None, typer.Option(help="If it is not the model's default.", rich_help_panel=_PANEL)
+    int | None,
+    typer.Option(help="By default, each of the model's rates is tried.", rich_help_panel=_PANEL),
 ]
 Address = Annotated[
     int | None, typer.Option(help="A MUT100's address, if it is not 1.", rich_help_panel=_PANEL)

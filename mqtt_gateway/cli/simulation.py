@@ -16,6 +16,7 @@ def simulate(
         int | None,
         typer.Option(min=0, max=65535, help="Listen on this loopback port, in place of a pty."),
     ] = None,
+    push: Annotated[bool, typer.Option("--push", help="A MUT100's -ID-ZD variant.")] = False,
 ) -> None:
     """Pretend to be a reader, and present cards to it by hand."""
     from tapgate import simulator
@@ -24,16 +25,18 @@ def simulate(
     from .. import samples
     from ..console import run_console
 
-    name = schema.validate(parse_model, model, ("model",))
+    name = schema.validate(lambda raw: schema.choice(MODELS)(parse_model(raw)), model, ("model",))
 
     async def serve() -> None:
         async with simulator.simulate(name, pty=tcp is None, tcp_port=tcp or 0) as module:
             typer.echo(f"A simulated {name} is on {module.port}")
             if isinstance(module, Mut100):
+                module.pushes = push
                 module.io1.subscribe(
                     lambda p: typer.echo("  IO1: {} x {} ms on, {} off".format(*p))
                 )
-            if not await run_console({name: module}, samples.sample_cards()):
+            cards = samples.sample_cards() | samples.other_kinds_of_card()
+            if not await run_console({name: module}, cards):
                 await _after_input()
 
     run(serve())

@@ -197,7 +197,7 @@ async def test_a_cancelled_action_leaves_the_reader_working(bench, model):
 async def test_only_a_shell_takes_a_key_in_hex(bench):
     await bench.reader("jmy504a", card=office_card())
     assert await bench.act("read_block", block=4, key=OFFICE_KEY, channel=Channel.SHELL)
-    for channel in (Channel.MQTT, Channel.HOME_ASSISTANT):
+    for channel in (Channel.MQTT, Channel.ADMIN, Channel.AUTOMATION):
         with pytest.raises(Invalid, match="not the key itself") as refusal:
             await bench.act("read_block", block=4, key=OFFICE_KEY, channel=channel)
         assert OFFICE_KEY not in str(refusal.value)

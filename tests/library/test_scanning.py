@@ -161,6 +161,15 @@ async def test_a_lost_reply_is_neither_an_outage_nor_a_removal(bench, model):
     assert changes == []
 
 
+async def test_a_chosen_search_interval_is_kept(bench):
+    module = await bench.module("jmy602c")
+    module.search_interval = 10
+    module.field.misses_every_second_request = True
+    await bench.connect(module, "jmy602c")
+    await module.tap(SimClassic(ADA), 5)
+    assert (module.search_interval, bench.uids) == (10, [ADA])
+
+
 async def test_auto_search_is_on_and_its_stored_interval_is_written_once(bench):
     module = await bench.reader("jmy504a")
     await asyncio.sleep(0.1)

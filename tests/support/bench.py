@@ -121,7 +121,7 @@ class Bench:
         await self.connect(module, model, name, **settings)
         return module
 
-    async def act(self, name, reader="front", *, channel=Channel.HOME_ASSISTANT, **fields):
+    async def act(self, name, reader="front", *, channel=Channel.ADMIN, **fields):
         action = ACTIONS[name]
         target = self.site.readers[reader] if action.needs_reader else None
         return await action.run(Call(self.site, channel, "test"), fields, target)

@@ -55,6 +55,11 @@ class Refused(UsageError):
     code = "refused"
 
 
+class NeedsConfirmation(Refused):
+    code = "needs_confirmation"
+    template = "{risk} To go ahead, set confirm, or in a shell add --yes."
+
+
 class NotSupported(UsageError):
     code = "not_supported"
     template = "The {model} does not support {feature}."

@@ -17,6 +17,8 @@ from .cards.radio import Capability
 from .errors import UsageError
 from .events import Broadcast
 from .readers.config import ReaderConfig
+from .readers.line import Lines
+from .readers.models import check_ports
 from .readers.reader import CardArrived, Reader, ReaderChanged
 from .tasks import Tasks
 
@@ -57,6 +59,7 @@ class Site:
         self._readers: dict[str, Reader] = {}
         self._taps = Tasks()
         self.now = now
+        self.lines = Lines()
         self.events: Broadcast[SiteEvent] = Broadcast()
         self.lock_kinds = {kind.name: kind for kind in (*lock_kinds, pulse_kind(self._readers))}
         self.journal = Journal(database)
@@ -94,7 +97,8 @@ class Site:
         """Start a reader. One that does not answer is offline, and keeps being tried."""
         if reader_id in self._readers:
             raise DuplicateReader(reader=reader_id)
-        reader = self._readers[reader_id] = Reader(reader_id, config)
+        check_ports({**{name: r.config for name, r in self._readers.items()}, reader_id: config})
+        reader = self._readers[reader_id] = Reader(reader_id, config, self.lines)
         reader.events.subscribe(self._on_reader_event)
         self._mark_lock_readers()
         reader.start()
@@ -113,7 +117,7 @@ class Site:
     def _mark_lock_readers(self) -> None:
         locks = {name for _, name, needs in reader_uses(self.policy) if needs is Capability.PULSE}
         for reader in self._readers.values():
-            reader.driver.drives_lock = reader.id in locks
+            reader.drives_lock = reader.id in locks
 
     def _on_reader_event(self, event: ReaderChanged | CardArrived) -> None:
         if isinstance(event, CardArrived):

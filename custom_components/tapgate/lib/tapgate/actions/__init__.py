@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping
 
-from . import classic, doors, signals
+from . import classic, commands, doors, resident_id, signals
 from .action import Action
 
 ACTIONS: Mapping[str, Action] = {
-    action.name: action for module in (classic, signals, doors) for action in module.ACTIONS
+    action.name: action
+    for module in (classic, resident_id, signals, commands, doors)
+    for action in module.ACTIONS
 }

@@ -6,8 +6,11 @@ from enum import Enum, auto
 from typing import Any
 
 from .. import schema
+from ..cards.identity import Family
+from ..cards.keys import Key
 from ..cards.radio import Capability
-from ..errors import TapgateError
+from ..cards.sitting import Sitting
+from ..errors import Refused, TapgateError
 from ..readers.reader import Reader
 from ..schema import Check
 from ..site import Site
@@ -17,17 +20,22 @@ Result = dict[str, Any]
 
 
 class Subject(Enum):
-    """What an action works on, which is also its handler's first argument."""
+    """What an action works on, and so which kind of call its handler gets."""
 
-    CARD = auto()  # A `Sitting`. The action also takes `uid` and `wait`, and returns `uid`.
-    READER = auto()  # A `Reader`.
-    SITE = auto()  # A `Call`.
+    CARD = auto()  # The action also takes `uid` and `wait`, and returns `uid`.
+    READER = auto()
+    SITE = auto()
 
 
 class Channel(Enum):
-    HOME_ASSISTANT = auto()  # Admins and automations.
+    ADMIN = auto()  # A person in Home Assistant.
+    AUTOMATION = auto()
     MQTT = auto()  # Whoever can publish, once the gateway's file allows the action.
     SHELL = auto()
+
+
+class WrongChannel(Refused):
+    template = "{action} answers only a person who asks directly, not an automation."
 
 
 @dataclass(frozen=True)
@@ -38,6 +46,21 @@ class Call:
     channel: Channel
     by: str
 
+    def key(self, raw: object) -> Key:
+        """Home Assistant records every service call, and a broker shows every request."""
+        keys = self.site.policy.keys
+        return keys.named_or_hex(raw) if self.channel is Channel.SHELL else keys.named(raw)
+
+
+@dataclass(frozen=True)
+class ReaderCall(Call):
+    reader: Reader
+
+
+@dataclass(frozen=True)
+class CardCall(ReaderCall):
+    sitting: Sitting
+
 
 @dataclass(frozen=True)
 class Action:
@@ -45,7 +68,7 @@ class Action:
     title: str
     description: str
     subject: Subject
-    # Takes the subject, then the fields by name.
+    # Takes the call, then the fields by name.
     handler: Callable[..., Awaitable[Result]]
     own_fields: tuple[Field, ...] = ()
     needs: Capability | None = None
@@ -54,6 +77,7 @@ class Action:
     # For an action that writes to a card: the fields that its audit record repeats.
     audited: tuple[str, ...] | None = None
     channels: frozenset[Channel] = frozenset(Channel)
+    families: tuple[Family, ...] = (Family.ISO14443A,)
 
     @property
     def fields(self) -> tuple[Field, ...]:
@@ -78,21 +102,25 @@ class Action:
 
     async def run(self, call: Call, raw: object, reader: Reader | None = None) -> Result:
         """Carry out a request. `reader` is given exactly if the action needs one."""
+        if call.channel not in self.channels:
+            raise WrongChannel(action=self.name)
         values = self.parse(call, raw)
         if reader is None:
             return await self.handler(call, **values)
         if self.needs:
-            reader.driver.require(self.needs)
+            reader.require(self.needs)
         if self.subject is Subject.READER:
-            return await self.handler(reader, **values)
+            return await self.handler(ReaderCall(**vars(call), reader=reader), **values)
         return await self._run_on_card(call, reader, values)
 
     async def _run_on_card(self, call: Call, reader: Reader, values: dict[str, Any]) -> Result:
         uid = error = None
+        wanted, wait = values.pop(UID.name), values.pop(WAIT.name)
         try:
-            async with reader.sitting(values.pop(UID.name), values.pop(WAIT.name)) as sitting:
+            async with reader.sitting(wanted, wait, families=self.families) as sitting:
                 uid = str(sitting.card.uid)
-                return {"uid": uid, **await self.handler(sitting, **values)}
+                on_card = CardCall(**vars(call), reader=reader, sitting=sitting)
+                return {"uid": uid, **await self.handler(on_card, **values)}
         except TapgateError as failure:
             error = failure.code
             raise
@@ -110,10 +138,8 @@ class Action:
 
 
 def _check(field: Field, call: Call) -> Check[Any]:
-    policy = call.site.policy
     if field.kind is Lookup.KEY:
-        # Home Assistant records every service call, and a broker shows every request.
-        return policy.keys.named_or_hex if call.channel is Channel.SHELL else policy.keys.named
+        return call.key
     if field.kind is Lookup.DOOR:
-        return schema.member(policy.doors, "door")
+        return schema.member(call.site.policy.doors, "door")
     return field.kind

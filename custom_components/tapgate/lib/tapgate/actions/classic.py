@@ -4,9 +4,8 @@ from ..cards.classic.card import ClassicCard, check_data_block
 from ..cards.classic.layout import BLOCK_SIZE, MAX_BLOCK, MAX_SECTOR, mask_keys
 from ..cards.keys import Key, KeyType, SectorKey
 from ..cards.radio import Capability
-from ..cards.sitting import Sitting
 from ..schema import hex_bytes
-from .action import Action, Result, Subject
+from .action import Action, CardCall, Result, Subject
 from .fields import KEY, KEY_TYPE, Field, Number, Text
 
 BLOCK = Field(
@@ -25,20 +24,20 @@ _DATA = Field(
 )
 
 
-async def _read_block(sitting: Sitting, block: int, key: Key, key_type: KeyType) -> Result:
-    data = await ClassicCard(sitting).read(block, SectorKey(key, key_type))
+async def _read_block(call: CardCall, block: int, key: Key, key_type: KeyType) -> Result:
+    data = await ClassicCard(call.sitting).read(block, SectorKey(key, key_type))
     return {"data": mask_keys(block, data).hex().upper()}
 
 
 async def _write_block(
-    sitting: Sitting, block: int, data: bytes, key: Key, key_type: KeyType
+    call: CardCall, block: int, data: bytes, key: Key, key_type: KeyType
 ) -> Result:
-    await ClassicCard(sitting).write(block, data, SectorKey(key, key_type))
+    await ClassicCard(call.sitting).write(block, data, SectorKey(key, key_type))
     return {}
 
 
-async def _authenticate(sitting: Sitting, sector: int, key: Key, key_type: KeyType) -> Result:
-    accepted = await ClassicCard(sitting).authenticate(sector, SectorKey(key, key_type))
+async def _authenticate(call: CardCall, sector: int, key: Key, key_type: KeyType) -> Result:
+    accepted = await ClassicCard(call.sitting).authenticate(sector, SectorKey(key, key_type))
     return {"authenticated": accepted}
 
 

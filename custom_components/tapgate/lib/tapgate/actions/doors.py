@@ -8,7 +8,7 @@ DOOR = Field(
     "door", "Door", "The door's id in the policy.", Lookup.DOOR, required=True, example="front"
 )
 # A shell command is a process of its own, and has no running doors.
-RUNNING_SITE = frozenset({Channel.HOME_ASSISTANT, Channel.MQTT})
+RUNNING_SITE = frozenset(Channel) - {Channel.SHELL}
 
 
 async def _unlock(call: Call, door: DoorPolicy) -> Result:

@@ -39,6 +39,22 @@ class Text:
         return self.check(raw)
 
 
+@dataclass(frozen=True)
+class Flag:
+    def __call__(self, raw: object) -> bool:
+        return schema.flag(raw)
+
+
+@dataclass(frozen=True)
+class Nested:
+    """A list or a mapping. A shell gives it as JSON or YAML."""
+
+    check: Check[Any] = lambda raw: raw
+
+    def __call__(self, raw: object) -> Any:
+        return self.check(raw)
+
+
 class Lookup(Enum):
     """Text that names something of the site's, and arrives at the handler as that thing."""
 
@@ -46,7 +62,7 @@ class Lookup(Enum):
     DOOR = auto()
 
 
-Kind = Number | Choice | Text | Lookup
+Kind = Number | Choice | Text | Flag | Nested | Lookup
 
 
 @dataclass(frozen=True)
@@ -65,13 +81,14 @@ class Field:
 KEY = Field(
     "key",
     "Key",
-    "The name of a key: one of yours, or factory, mad or ndef.",
+    "The name of a key, such as factory, mad or ndef.",
     Lookup.KEY,
     default="factory",
 )
 KEY_TYPE = Field(
     "key_type", "Key type", "Which of the sector's keys it is.", Choice(tuple(KeyType)), default="A"
 )
+CONFIRM = Field("confirm", "Confirm", "Go ahead with what cannot be undone.", Flag(), default=False)
 # Every card action takes these two.
 UID = Field("uid", "UID", "Act on this card only.", Text(Uid.parse), example="BD-32-30-63")
 WAIT = Field(

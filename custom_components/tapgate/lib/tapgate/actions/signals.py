@@ -2,13 +2,12 @@
 
 from ..cards.radio import Capability
 from ..readers.driver import Pulse
-from ..readers.reader import Reader
-from .action import Action, Result, Subject
+from .action import Action, ReaderCall, Result, Subject
 from .fields import Field, Number
 
 
-async def _pulse(reader: Reader, count: int, on_ms: int, off_ms: int) -> Result:
-    await reader.pulse(Pulse(count, on_ms, off_ms))
+async def _pulse(call: ReaderCall, count: int, on_ms: int, off_ms: int) -> Result:
+    await call.reader.pulse(Pulse(count, on_ms, off_ms))
     return {}
 
 

@@ -9,11 +9,16 @@ from ..schema import hex_bytes
 
 TYPE_A_UID_SIZES = (4, 7, 10)
 _UID_SIZES = (4, 7, 8, 10)
+_WIEGAND_26_SIZE = 3
 
 
 @dataclass(frozen=True, slots=True)
 class Uid:
-    """A card's number, in the order that an ISO 14443 card sends it."""
+    """A card's number, in the order that an ISO 14443 card sends it.
+
+    Three bytes are a 26-bit Wiegand number, written `W26-<facility>-<card>`. No UID is that
+    short, so such a number never equals one.
+    """
 
     raw: bytes
 
@@ -25,6 +30,11 @@ class Uid:
             if int(digits) >> 32:
                 raise ValueError("a ten-digit card number cannot be above 4294967295")
             return cls(int(digits).to_bytes(4, "little"))
+        if wiegand := re.fullmatch(r"W26-([0-9]{1,3})-([0-9]{1,5})", digits.upper()):
+            facility, card = map(int, wiegand.groups())
+            if facility > 0xFF or card > 0xFFFF:
+                raise ValueError("a Wiegand 26 number goes up to W26-255-65535")
+            return cls((facility << 16 | card).to_bytes(_WIEGAND_26_SIZE))
         if not isinstance(typed, str):
             # By now YAML may have read it as octal or base 60, and what was typed is lost.
             raise ValueError("expected a card's UID as text; put it in quotes")
@@ -50,7 +60,20 @@ class Uid:
         return f"{int.from_bytes(self.raw, 'little'):010}" if len(self.raw) == 4 else None
 
     def __str__(self) -> str:
+        if len(self.raw) == _WIEGAND_26_SIZE:
+            return f"W26-{self.raw[0]:03}-{int.from_bytes(self.raw[1:]):05}"
         return self.raw.hex("-").upper()
+
+
+class Family(StrEnum):
+    """Cards that one kind of request finds. The order is the one in which they are asked."""
+
+    ISO14443A = "iso14443a"
+    RESIDENT_ID = "resident_id"
+    ISO14443B = "iso14443b"
+    ST_SR = "st_sr"
+    ISO15693 = "iso15693"
+    FELICA = "felica"
 
 
 class CardType(StrEnum):
@@ -67,6 +90,10 @@ class CardType(StrEnum):
     ISO15693 = "iso15693"
     FELICA = "felica"
     RESIDENT_ID = "resident_id"
+
+    @property
+    def family(self) -> Family:
+        return Family.__members__.get(self.name, Family.ISO14443A)
 
     @classmethod
     def from_sak(cls, sak: int) -> "CardType":
@@ -91,14 +118,21 @@ class Card:
     atqa: int | None = None
     sak: int | None = None
 
+    @property
+    def uid_may_change(self) -> bool:
+        """A type B card may make its PUPI up at each tap, and nothing shows whether it does."""
+        return self.type is CardType.ISO14443B or self.uid.is_random
+
     def describe(self) -> dict[str, Any]:
         """The public fields of a scan, where known."""
+        type_b = self.type is CardType.ISO14443B
         fields = {
             "uid": str(self.uid),
             "card_type": self.type.value,
             "atqa": None if self.atqa is None else f"{self.atqa:04X}",
             "sak": None if self.sak is None else f"{self.sak:02X}",
             "uid_decimal": self.uid.decimal,
-            "random_uid": self.uid.is_random,
+            "random_uid": None if type_b else self.uid.is_random,
+            "maybe_random_uid": type_b or None,
         }
         return {name: value for name, value in fields.items() if value is not None}

@@ -1,6 +1,6 @@
 """One card, held by one caller, from selection to the last command."""
 
-from collections.abc import Awaitable, Callable, Iterator
+from collections.abc import Awaitable, Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Self, TypeVar
 
@@ -14,7 +14,7 @@ from ..errors import (
     WriteInterrupted,
     WriteUnconfirmed,
 )
-from .identity import Card, Uid
+from .identity import Card, Family, Uid
 from .radio import Radio
 
 T = TypeVar("T")
@@ -23,13 +23,13 @@ T = TypeVar("T")
 _REQUESTS = 4
 
 
-async def _find(radio: Radio, uid: Uid | None) -> Card | None:
+async def _find(radio: Radio, uid: Uid | None, families: Sequence[Family]) -> Card | None:
     """The wanted card, or else the last other one that answered."""
     other = None
     lost = False
-    for _ in range(_REQUESTS):
+    for family in [*families] * _REQUESTS:
         try:
-            card = await radio.select()
+            card = await radio.select(family)
         except NoAnswer:
             if lost:
                 raise
@@ -49,8 +49,8 @@ class Sitting:
         self.card = card
 
     @classmethod
-    async def begin(cls, radio: Radio, uid: Uid | None) -> Self:
-        card = await _find(radio, uid)
+    async def begin(cls, radio: Radio, uid: Uid | None, families: Sequence[Family]) -> Self:
+        card = await _find(radio, uid, [family for family in families if radio.finds(family)])
         if card is None:
             raise NoCard
         if uid not in (None, card.uid):
@@ -59,7 +59,7 @@ class Sitting:
 
     async def reselect(self) -> None:
         """Get the card back after a failure, which also tells a refusal from a card that left."""
-        card = await _find(self.radio, self.card.uid)
+        card = await _find(self.radio, self.card.uid, [self.card.type.family])
         if card is None or card.uid != self.card.uid:
             raise CardLeft(uid=self.card.uid)
 

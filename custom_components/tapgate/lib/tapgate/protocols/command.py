@@ -1,8 +1,9 @@
 """A command is data: a code, typed parameters and the shape of its reply."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import Any, Generic, ParamSpec, Protocol, TypeVar, overload
+from dataclasses import dataclass, field, replace
+from enum import Flag, auto
+from typing import Any, Generic, ParamSpec, Protocol, Self, TypeVar, overload
 
 from .framing import Framing
 from .parameters import Parameter
@@ -20,12 +21,36 @@ E = TypeVar("E")
 Reply = Callable[[bytes], R]
 
 
+class Trait(Flag):
+    """What someone who runs a command by name has to be protected from, or helped with."""
+
+    NONE = 0
+    FINDS_CARD = auto()
+    PERMANENT = auto()
+    CUTS_LINK = auto()
+    # The blocks or the page follow from the arguments.
+    READS_BLOCKS = auto()
+    WRITES_BLOCKS = auto()
+    WRITES_PAGE = auto()
+    WRITES_SR = auto()
+    PERSONAL = auto()
+
+
 @dataclass(frozen=True, eq=False)
 class Command(Generic[P, R]):
     code: int
     name: str
     reply: Reply[R]
     parameters: tuple[Parameter[Any], ...]
+    traits: Trait = Trait.NONE
+    # How much longer than most commands it may take.
+    extra_seconds: float = 0.0
+
+    def that(self, traits: Trait) -> Self:
+        return replace(self, traits=traits)
+
+    def slow(self, extra_seconds: float) -> Self:
+        return replace(self, extra_seconds=extra_seconds)
 
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> "Request[R]":
         pairs = zip(self.parameters, args, strict=True)

@@ -48,7 +48,25 @@ class StuffedFraming(Framing):
         return Verdict.NEED_MORE
 
 
+class Jcp04Framing(Framing):
+    """The JMY602C's and JMY635's frame, and every model's on I2C. It has no header."""
+
+    def wrap(self, body: bytes) -> bytes:
+        return _counted(body)
+
+    def find(self, data: bytearray, start: int) -> Found | Verdict:
+        end = start + data[start] + 1
+        if data[start] < _MIN_LENGTH:
+            return Verdict.INVALID
+        if end > len(data):
+            return Verdict.NEED_MORE
+        return (
+            Verdict.INVALID if xor_of(data[start:end]) else (bytes(data[start + 1 : end - 1]), end)
+        )
+
+
 STUFFED = StuffedFraming()
+JCP04 = Jcp04Framing()
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from typing import Generic, Literal, TypeVar
 from .. import schema
 from ..cards.classic.layout import BLOCK_SIZE
 from ..cards.keys import KEY_SIZE, Key
+from ..schema import Check
 
 T = TypeVar("T")
 
@@ -19,6 +20,8 @@ class Parameter(Generic[T]):
     size: int | None
     pack: Callable[[T], bytes]
     unpack: Callable[[bytes], T]
+    # Checks what a person typed. None for a key, which is looked up by name.
+    parse: Check[T] | None
 
 
 def integer(
@@ -35,10 +38,11 @@ def integer(
         size,
         lambda value: check(value).to_bytes(size, order, signed=signed),
         lambda data: check(int.from_bytes(data, order, signed=signed)),
+        check,
     )
 
 
-def coded(name: str, codes: Mapping[T, int]) -> Parameter[T]:
+def coded(name: str, codes: Mapping[T, int], parse: Check[T] | None = None) -> Parameter[T]:
     """A value that travels as a one-byte code."""
     values = {code: value for value, code in codes.items()}
 
@@ -47,11 +51,13 @@ def coded(name: str, codes: Mapping[T, int]) -> Parameter[T]:
             raise ValueError("reserved code")
         return values[data[0]]
 
-    return Parameter(name, 1, lambda value: bytes([codes[value]]), unpack)
+    return Parameter(
+        name, 1, lambda value: bytes([codes[value]]), unpack, parse or schema.choice(codes)
+    )
 
 
 def flag(name: str) -> Parameter[bool]:
-    return coded(name, {False: 0, True: 1})
+    return coded(name, {False: 0, True: 1}, schema.flag)
 
 
 def octets(name: str, size: int | range) -> Parameter[bytes]:
@@ -60,15 +66,26 @@ def octets(name: str, size: int | range) -> Parameter[bytes]:
             raise ValueError(f"{name} has the wrong length")
         return data
 
-    return Parameter(name, size if isinstance(size, int) else None, check, check)
+    fixed = size if isinstance(size, int) else None
+    return Parameter(name, fixed, check, check, schema.hex_bytes(size))
 
 
 def key(name: str) -> Parameter[Key]:
-    return Parameter(name, KEY_SIZE, lambda value: value.secret, Key)
+    return Parameter(name, KEY_SIZE, lambda value: value.secret, Key, None)
 
 
 BLOCK = integer("block")
 BLOCK_DATA = octets("data", BLOCK_SIZE)
+TARGET_BLOCK = integer("target_block")
 KEY = key("key")
+# Bit 0 chooses key B. Bit 1 uses the stored key whose index is in bits 2 to 6.
+KEY_ID = integer("key_id")
+KEY_INDEX = integer("index", 0, 31)
+VALUE = integer("value", -(2**31), 2**31 - 1, 4, "little")
+AMOUNT = integer("amount", 0, 2**31 - 1, 4, "little")
+PAGE = integer("page")
+PAGE_DATA = octets("data", 4)
+APDU = octets("apdu", range(1, 252))
+AFI = integer("afi")
 # REQA or REQB, which pass over halted cards, in place of WUPA or WUPB.
 SKIP_HALTED = flag("skip_halted")

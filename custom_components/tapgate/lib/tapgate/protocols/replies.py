@@ -32,6 +32,12 @@ def sized(size: int | range) -> Reply[bytes]:
 
 
 block = sized(BLOCK_SIZE)
+# What a card or a SAM answers, whose shape only they know.
+opaque = sized(range(1, 2048))
+
+
+def value(data: bytes) -> int:
+    return int.from_bytes(sized(4)(data), "little", signed=True)
 
 
 def printable(data: bytes) -> str:
@@ -54,3 +60,9 @@ def type_a_card(data: bytes) -> Card:
     sak = data[-1]
     expect(not sak & 0x04)  # The bit for "UID not complete".
     return Card(Uid(uid), CardType.from_sak(sak), int.from_bytes(data[-3:-1], "little"), sak)
+
+
+def type_b_card(data: bytes) -> Card:
+    """An ATQB, and on some modules the answer to ATTRIB."""
+    expect(len(data) >= 12 and data[0] == 0x50)
+    return Card(Uid(data[1:5]), CardType.ISO14443B)

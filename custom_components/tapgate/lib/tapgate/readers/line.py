@@ -4,8 +4,10 @@ import asyncio
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
 from typing import Any, TypeVar
+from weakref import WeakValueDictionary
 
 from ..errors import CommandFailed, NoAnswer, ReaderBusy
+from ..events import Broadcast
 from ..links import open_link
 from ..links.link import Link, PortLost, shown
 from ..protocols.framing import Decoder, Framing
@@ -15,6 +17,10 @@ R = TypeVar("R")
 
 # Longer than the 16 ms for which common USB adapters hold bytes back.
 _QUIET_SECONDS = 0.03
+# Most replies take under 100 ms. The rest is room for network bridges.
+DEADLINE = 0.6
+# On a bus, how much longer than a usual look one may take. A MUT100 needs up to 60 ms.
+_BUS_MARGIN_SECONDS, _BUS_LOOK_SECONDS = 0.05, 0.06
 
 
 class Line:
@@ -27,6 +33,13 @@ class Line:
         self._broken = False
         self._decoder: Decoder | None = None
         self._quiet: asyncio.TimerHandle | None = None
+        # Frames that answer no request: pushed cards, echoes and late replies.
+        self.unrequested: Broadcast[bytes] = Broadcast()
+        # The readers on this line, and those of them that are answering.
+        self.members: set[object] = set()
+        self.answering: set[object] = set()
+        self._usual_seconds = 0.0
+        self._baud: int | None = None
         self._pending: tuple[Callable[[bytes], Any], asyncio.Future[Any]] | None = None
 
     @asynccontextmanager
@@ -41,11 +54,36 @@ class Line:
                 raise
             raise ReaderBusy(port=shown(self.port)) from None
 
+    @property
+    def is_bus(self) -> bool:
+        return len(self.members) > 1
+
+    @property
+    def look_deadline(self) -> float:
+        """On a bus, every moment spent on a dead address is taken from the living."""
+        if self.is_bus and self.answering:
+            return min(max(self._usual_seconds, _BUS_LOOK_SECONDS) + _BUS_MARGIN_SECONDS, DEADLINE)
+        return DEADLINE
+
+    def note_look(self, seconds: float) -> None:
+        """Learn how long a reply takes here, which depends on bridges and adapters."""
+        self._usual_seconds = max(seconds, self._usual_seconds * 0.9)
+
     async def open(self, baud: int) -> None:
-        """Open the port afresh: a peer that vanished without closing looks like silence."""
+        if self._link and not self._broken and baud == self._baud:
+            return
         await self.close()
-        self._broken = False
+        self._broken, self._baud = False, baud
         self._link = await open_link(self.port, baud, self)
+
+    def listen(self, framing: Framing) -> None:
+        """Be ready for frames, or raise `PortLost`."""
+        if self._link is None or self._broken:
+            raise PortLost(port=shown(self.port))
+        # Bytes that are still arriving may be a pushed frame. Older ones are noise.
+        if not (self._decoder and self._decoder.framing is framing and self._quiet):
+            self._cancel_quiet()
+            self._decoder = Decoder(framing)
 
     async def close(self) -> None:
         link, self._link, self._decoder = self._link, None, None
@@ -57,11 +95,8 @@ class Line:
         self, framing: Framing, body: bytes, parse: Callable[[bytes], R], deadline: float
     ) -> R:
         """Send a frame, and return the first one that `parse` takes without a ValueError."""
-        if self._link is None or self._broken:
-            raise PortLost(port=shown(self.port))
-        # Bytes that are still arriving may be a pushed frame. Older ones are noise.
-        if not (self._decoder and self._decoder.framing is framing and self._quiet):
-            self._decoder = Decoder(framing)
+        self.listen(framing)
+        assert self._link
         loop = asyncio.get_running_loop()
         reply: asyncio.Future[R] = loop.create_future()
         self._pending = parse, reply
@@ -100,7 +135,8 @@ class Line:
 
     def _deliver(self, bodies: list[bytes]) -> None:
         for body in bodies:
-            self._answer(body)
+            if not self._answer(body):
+                self.unrequested.send(body)
 
     def _answer(self, body: bytes) -> bool:
         if self._pending is None or self._pending[1].done():
@@ -117,3 +153,13 @@ class Line:
     def _fail(self, error: type[NoAnswer | PortLost]) -> None:
         if self._pending and not self._pending[1].done():
             self._pending[1].set_exception(error(port=shown(self.port)))
+
+
+class Lines:
+    """One `Line` for each port, so that the readers on an RS485 bus share it."""
+
+    def __init__(self) -> None:
+        self._lines: WeakValueDictionary[str, Line] = WeakValueDictionary()
+
+    def on(self, port: str) -> Line:
+        return self._lines.setdefault(port, Line(port))

@@ -5,7 +5,7 @@ from collections.abc import Hashable
 from ..cards.identity import Card
 
 # A resting card misses single polls; one that is lifted for half a second is a new tap.
-GONE_SECONDS = 0.35
+GONE_SECONDS = 0.3
 # One miss proves little, however long it was since the last look: an action may have held the
 # line, or the computer may have stalled.
 _MOST_PER_MISS = 0.2
@@ -44,4 +44,4 @@ class Presence:
 
 def _identity(card: Card) -> Hashable:
     # A resting phone may make up a new UID whenever it is asked.
-    return card.type if card.uid.is_random else card.uid
+    return card.type if card.uid_may_change else card.uid

@@ -23,6 +23,12 @@ class StepwiseDriver(Driver):
     @abstractmethod
     async def _write(self, block: int, data: bytes) -> None: ...
 
+    @abstractmethod
+    async def _add(self, block: int, amount: int) -> None: ...
+
+    @abstractmethod
+    async def _copy(self, block: int, target: int) -> None: ...
+
     async def read_blocks(self, first: int, count: int, key: SectorKey) -> bytes:
         async with self._sector(first, key):
             return b"".join([await self._read(first + n) for n in range(count)])
@@ -30,6 +36,14 @@ class StepwiseDriver(Driver):
     async def write_block(self, block: int, data: bytes, key: SectorKey) -> None:
         async with self._sector(block, key):
             await self._write(block, data)
+
+    async def add_to_value(self, block: int, amount: int, key: SectorKey) -> None:
+        async with self._sector(block, key):
+            await self._add(block, amount)
+
+    async def copy_value(self, block: int, target: int, key: SectorKey) -> None:
+        async with self._sector(block, key):
+            await self._copy(block, target)
 
     @asynccontextmanager
     async def _sector(self, block: int, key: SectorKey) -> AsyncIterator[None]:
@@ -41,5 +55,5 @@ class StepwiseDriver(Driver):
         yield
         self._opened = wanted
 
-    def _forget_state(self) -> None:
+    def forget_state(self) -> None:
         self._opened = None

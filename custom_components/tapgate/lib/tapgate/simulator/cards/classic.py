@@ -2,6 +2,7 @@
 
 from ...cards.classic.access_bits import AccessBits
 from ...cards.classic.layout import BLOCK_SIZE, is_trailer, sector_of, trailer_of
+from ...cards.classic.value_block import decode_value, encode_value
 from ...cards.identity import Uid
 from ...cards.keys import Key, KeyType
 from ...protocols.framing import xor_of
@@ -70,6 +71,19 @@ class SimClassic(TypeACard):
         elif block == 0 or key_type not in bits.data(block).write:
             raise Nak
         self.blocks[block] = data
+
+    def transfer(self, source: int, target: int, change: int) -> None:
+        """Increment, decrement or, for no change, restore; then transfer. The card wraps around."""
+        bits, key_type = self._rights(source)
+        self._rights(target)
+        value = decode_value(self.blocks[source])
+        if value is None or is_trailer(source) or is_trailer(target) or target == 0:
+            raise Nak
+        may = bits.data(source).increment if change > 0 else bits.data(source).decrement
+        if key_type not in may or key_type not in bits.data(target).decrement:
+            raise Nak
+        wrapped = (value + change + 2**31) % 2**32 - 2**31
+        self.blocks[target] = encode_value(wrapped, self.blocks[source][12])
 
     def _rights(self, block: int) -> tuple[AccessBits, KeyType]:
         if self._opened is None or self._opened[0] != sector_of(block):

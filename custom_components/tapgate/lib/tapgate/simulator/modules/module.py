@@ -149,3 +149,7 @@ class Module(ABC):
 
     async def _classic_write(self, block: int, data: bytes) -> None:
         await self._talk(self.times.write, SimClassic, lambda card: card.write(block, data))
+
+    async def _classic_transfer(self, source: int, target: int, change: int) -> None:
+        seconds = self.times.read + self.times.write
+        await self._talk(seconds, SimClassic, lambda card: card.transfer(source, target, change))

@@ -1,5 +1,6 @@
 """Shengju's MUT100."""
 
+import asyncio
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -11,7 +12,8 @@ from ...protocols.mut100_frames import FRAMING
 from ..cards.card import Nak, TypeACard
 from .module import CardTimes, Module
 
-_NO_CARD, _WRONG_KEY, _READ_FAILED, _WRITE_FAILED, _UNKNOWN = 0x03, 0x04, 0x05, 0x06, 0xFF
+_NO_CARD, _WRONG_KEY, _READ_FAILED, _WRITE_FAILED, _VALUE_FAILED = range(3, 8)
+_UNKNOWN = 0xFF
 _EMPTY_FIELD_SECONDS = 0.03  # With the request, the 50 ms of section 3.3.
 
 
@@ -43,8 +45,20 @@ class Mut100(Module):
     def __init__(self, address: int = 1) -> None:
         super().__init__()
         self.address = address
+        self.pushes = False
         # The count, and the high and low time in milliseconds, of each signal on IO1.
         self.io1: Broadcast[tuple[int, int, int]] = Broadcast()
+
+    async def run(self) -> None:
+        await asyncio.gather(super().run(), self._push())
+
+    async def _push(self) -> None:
+        """Assumed: the -ID-ZD variant sends the reply to ACTIVATE, and repeats it."""
+        while True:
+            await asyncio.sleep(0.1)
+            if self.pushes and self.field.cards:
+                uid = self.field.cards[0].uid.raw
+                await self._send(bytes([self.address, mut100.ACTIVATE.code, 0]) + uid, self.baud)
 
     async def _answer(self, body: bytes) -> tuple[str, bytes] | None:
         if body[0] != self.address:
@@ -87,3 +101,50 @@ class Mut100(Module):
     async def _write_block(self, sector: int, index: int, data: bytes) -> None:
         with _fails_with(_WRITE_FAILED):
             await self._classic_write(_block(sector, index), data)
+
+    async def _change_value(
+        self, operation: str, sector: int, index: int, target: int, amount: int
+    ) -> None:
+        change = {"increment": amount, "decrement": -amount, "copy": 0}[operation]
+        with _fails_with(_VALUE_FAILED):
+            await self._classic_transfer(_block(sector, index), _block(sector, target), change)
+
+    async def _open(self, sector: int, key_type: KeyType, key: Key) -> bytes:
+        uid = await self._activate()
+        await self._authenticate(sector, key_type, key, uid[-4:])
+        return uid
+
+    async def _once_authenticate_a(self, sector: int, key: Key) -> None:
+        await self._open(sector, KeyType.A, key)
+
+    async def _once_read(self, sector: int, index: int, key_type: KeyType, key: Key) -> bytes:
+        await self._open(sector, key_type, key)
+        return await self._read_block(sector, index)
+
+    async def _once_read_a(self, sector: int, index: int, key: Key) -> bytes:
+        return await self._once_read(sector, index, KeyType.A, key)
+
+    async def _once_read_sector_a(self, sector: int, key: Key) -> bytes:
+        uid = await self._open(sector, KeyType.A, key)
+        return b"".join([await self._read_block(sector, index) for index in range(3)]) + uid
+
+    async def _once_write(
+        self, sector: int, index: int, key_type: KeyType, key: Key, data: bytes
+    ) -> None:
+        await self._open(sector, key_type, key)
+        await self._write_block(sector, index, data)
+
+    async def _once_write_a(self, sector: int, index: int, key: Key, data: bytes) -> None:
+        await self._once_write(sector, index, KeyType.A, key, data)
+
+    async def _once_change_keys(
+        self, sector: int, key_type: KeyType, key: Key, new_a: Key, new_b: Key | None
+    ) -> None:
+        """Assumed: the access bits stay as they are."""
+        index = len(blocks_of(sector)) - 1
+        old = await self._once_read(sector, index, key_type, key)
+        key_b = new_b.secret if new_b else old[10:]
+        await self._write_block(sector, index, new_a.secret + old[6:10] + key_b)
+
+    async def _once_change_key_a(self, sector: int, key: Key, new_a: Key) -> None:
+        await self._once_change_keys(sector, KeyType.A, key, new_a, None)

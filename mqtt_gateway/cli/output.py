@@ -1,0 +1,49 @@
+"""Printing a result: as JSON for programs, or as lines and tables for people."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+import typer
+
+
+def show(result: Mapping[str, Any], as_json: bool) -> None:
+    if as_json:
+        typer.echo(json.dumps(result))
+        return
+    for name, value in result.items():
+        if isinstance(value, list) and value and all(isinstance(row, dict) for row in value):
+            _table(value)
+        elif value is not None:
+            typer.echo(f"{name}: {_cell(value)}")
+    if not result:
+        typer.echo("Done.")
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, dict):
+        return ", ".join(f"{name}={_cell(part)}" for name, part in value.items())
+    if isinstance(value, list):
+        return ", ".join(map(_cell, value))
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    # Text from a card must not reach the terminal as control sequences.
+    text = "" if value is None else str(value)
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
+def _table(rows: list[dict[str, Any]]) -> None:
+    from rich import box
+    from rich.console import Console
+    from rich.table import Column, Table
+    from rich.text import Text
+
+    names = list(dict.fromkeys(name for row in rows for name in row))
+    columns = (Column(name.replace("_", " "), overflow="fold") for name in names)
+    table = Table(*columns, box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
+    for row in rows:
+        table.add_row(*(Text(_cell(row.get(name))) for name in names))
+    console = Console()
+    if not console.is_terminal:
+        console.width = 1000  # One row to a line, for grep.
+    console.print(table)

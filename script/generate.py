@@ -15,7 +15,7 @@ import yaml
 import tapgate
 from tapgate.actions import ACTIONS
 from tapgate.actions.action import Channel
-from tapgate.actions.fields import Choice, Field, Kind, Lookup, Number, Text
+from tapgate.actions.fields import Choice, Field, Flag, Kind, Lookup, Nested, Number, Text
 from tapgate.errors import TapgateError
 
 Json = dict[str, Any]
@@ -69,6 +69,10 @@ def _selector(kind: Kind) -> Json:
             return {"number": {**number, "unit_of_measurement": unit} if unit else number}
         case Choice(options):
             return {"select": {"options": [str(option) for option in options]}}
+        case Flag():
+            return {"boolean": {}}
+        case Nested():
+            return {"object": {}}
         case Text() | Lookup():
             return {"text": {}}
         case _:
@@ -88,7 +92,7 @@ def _service_field(field: Field) -> ServiceField:
 
 def _services() -> Iterator[Service]:
     for action in ACTIONS.values():
-        if Channel.HOME_ASSISTANT in action.channels:
+        if Channel.ADMIN in action.channels:
             device = (_DEVICE,) if action.needs_reader else ()
             fields = (*device, *map(_service_field, action.fields))
             yield Service(action.name, action.title, action.description, fields)

@@ -1,11 +1,13 @@
 """Whether a card lies on a reader."""
 
 from homeassistant.components.binary_sensor import BinarySensorEntity, BinarySensorEntityDescription
+from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import ReaderEntry
-from .entity import ReaderEntity
+from .entity import ReaderEntity, add_only
+from .lib.tapgate.cards.radio import Capability
 
 PARALLEL_UPDATES = 0
 
@@ -15,7 +17,10 @@ _CARD_PRESENT = BinarySensorEntityDescription(key="card_present", translation_ke
 async def async_setup_entry(
     hass: HomeAssistant, entry: ReaderEntry, async_add_entities: AddConfigEntryEntitiesCallback
 ) -> None:
-    async_add_entities([CardPresent(entry.runtime_data, _CARD_PRESENT)])
+    coordinator = entry.runtime_data
+    can_tell = Capability.PRESENCE in coordinator.reader.capabilities
+    sensors = [CardPresent(coordinator, _CARD_PRESENT)] if can_tell else []
+    add_only(hass, entry, Platform.BINARY_SENSOR, sensors, async_add_entities)
 
 
 class CardPresent(ReaderEntity, BinarySensorEntity):

@@ -3,12 +3,10 @@
 from homeassistant.components.button import ButtonEntity, ButtonEntityDescription
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
-from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .const import DOMAIN
 from .coordinator import ReaderEntry
-from .entity import ReaderEntity, entity_unique_id
+from .entity import ReaderEntity, add_only
 from .errors import translated_errors
 from .lib.tapgate.readers.driver import Pulse
 
@@ -23,13 +21,8 @@ async def async_setup_entry(
     hass: HomeAssistant, entry: ReaderEntry, async_add_entities: AddConfigEntryEntitiesCallback
 ) -> None:
     coordinator = entry.runtime_data
-    if coordinator.reader.config.beep:
-        async_add_entities([BeepButton(coordinator, _BEEP)])
-        return
-    registry = er.async_get(hass)
-    unique_id = entity_unique_id(coordinator.unique_id, _BEEP)
-    if left_over := registry.async_get_entity_id(Platform.BUTTON, DOMAIN, unique_id):
-        registry.async_remove(left_over)
+    buttons = [BeepButton(coordinator, _BEEP)] if coordinator.reader.config.beep else []
+    add_only(hass, entry, Platform.BUTTON, buttons, async_add_entities)
 
 
 class BeepButton(ReaderEntity, ButtonEntity):

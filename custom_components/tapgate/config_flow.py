@@ -1,6 +1,7 @@
 """Adding a reader, changing its connection, and making the site's entry."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import probatio
@@ -13,19 +14,19 @@ from homeassistant.config_entries import (
     OptionsFlow,
 )
 from homeassistant.const import CONF_ADDRESS, CONF_ID, CONF_MODEL, CONF_NAME, CONF_PORT
-from homeassistant.core import callback
+from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import selector
 from homeassistant.util import slugify
 
-from .const import CONF_BAUD, CONF_BEEP, DOMAIN
-from .entries import SITE_ID, is_site, reader_configs, reader_unique_id, site_entry
+from .const import CONF_BAUD, DOMAIN
+from .entries import SITE_ID, fitting_options, is_site, reader_configs, reader_unique_id, site_entry
 from .forms import Feedback, FormError
+from .hub import HUB
 from .lib.tapgate import schema
-from .lib.tapgate.cards.radio import Capability
 from .lib.tapgate.errors import Invalid, NoAnswer, TapgateError
 from .lib.tapgate.links.link import PortBusy, PortDenied, PortMissing
-from .lib.tapgate.readers.config import ReaderConfig
-from .lib.tapgate.readers.models import MODELS, check_ports, parse_reader
+from .lib.tapgate.readers.config import AUTO, ReaderConfig
+from .lib.tapgate.readers.models import MODEL_NAMES, check_ports, parse_reader
 from .lib.tapgate.readers.reader import connected
 from .options_flow import KeysFlow, ReaderOptionsFlow
 
@@ -34,17 +35,15 @@ _NUMBER = selector.NumberSelector(
 )
 _MODEL = selector.SelectSelector(
     selector.SelectSelectorConfig(
-        options=[
-            selector.SelectOptionDict(value=model, label=driver.name)
-            for model, driver in MODELS.items()
-        ],
+        options=list(MODEL_NAMES),
+        translation_key=CONF_MODEL,
         mode=selector.SelectSelectorMode.DROPDOWN,
     )
 )
 _CONNECTION = probatio.Schema(
     {
         probatio.Required(CONF_PORT): selector.SerialPortSelector(),
-        probatio.Required(CONF_MODEL, default=next(iter(MODELS))): _MODEL,
+        probatio.Required(CONF_MODEL, default=AUTO): _MODEL,
         probatio.Optional(CONF_ADDRESS): _NUMBER,
         probatio.Optional(CONF_BAUD): _NUMBER,
     }
@@ -116,8 +115,7 @@ class TapgateConfigFlow(ConfigFlow, domain=DOMAIN):
             raise FormError("invalid_name", CONF_NAME)
         if reader_id in reader_configs(self.hass):
             raise FormError("name_taken", CONF_NAME)
-        config = self._parse(reader_id, typed)
-        await _try_out(config)
+        config = await _try_out(self.hass, self._parse(reader_id, typed))
         # Only now, since a form that was left open would otherwise hold the name.
         await self.async_set_unique_id(reader_unique_id(reader_id))
         self._abort_if_unique_id_configured()
@@ -130,10 +128,9 @@ class TapgateConfigFlow(ConfigFlow, domain=DOMAIN):
         if entry.state is ConfigEntryState.LOADED:
             await entries.async_unload(entry.entry_id)
         try:
-            options = dict(entry.options)
-            if Capability.PULSE not in await _try_out(config):
-                options.pop(CONF_BEEP, None)
-            entries.async_update_entry(entry, data=_entry_data(reader_id, config), options=options)
+            data = _entry_data(reader_id, await _try_out(self.hass, config))
+            options = fitting_options(data, entry.options)
+            entries.async_update_entry(entry, data=data, options=options)
         finally:
             await entries.async_reload(entry.entry_id)
 
@@ -144,8 +141,8 @@ class TapgateConfigFlow(ConfigFlow, domain=DOMAIN):
             raise FormError("invalid_setting", str(error.place[0]), error.problem) from None
         try:
             check_ports({**reader_configs(self.hass), reader_id: config})
-        except Invalid:
-            raise FormError("port_taken", CONF_PORT) from None
+        except Invalid as error:
+            raise FormError("port_taken", CONF_PORT, error.problem) from None
         return config
 
     def _show(
@@ -163,13 +160,17 @@ class TapgateConfigFlow(ConfigFlow, domain=DOMAIN):
         )
 
 
-async def _try_out(config: ReaderConfig) -> frozenset[Capability]:
+async def _try_out(hass: HomeAssistant, config: ReaderConfig) -> ReaderConfig:
+    """Return the settings with the model that answered, so that entities can be made without it."""
+    # A reader that joins an RS485 bus must use the line that the others have open.
+    lines = hass.data[HUB].site.lines if HUB in hass.data else None
     try:
-        async with connected(config) as reader:
-            return reader.capabilities
+        async with connected(config, lines) as reader:
+            assert reader.driver_class
+            return replace(config, model=reader.driver_class.model)
     except TapgateError as error:
-        key = _CONNECTION_ERRORS.get(type(error), "cannot_connect")
-        raise FormError(key, problem=error) from error
+        keys = (key for kind, key in _CONNECTION_ERRORS.items() if isinstance(error, kind))
+        raise FormError(next(keys, "cannot_connect"), problem=error) from error
 
 
 def _entry_data(reader_id: str, config: ReaderConfig) -> dict[str, Any]:

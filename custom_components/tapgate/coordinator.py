@@ -18,6 +18,7 @@ from .hub import Hub
 from .lib.tapgate.cards.identity import Card
 from .lib.tapgate.errors import TapgateError
 from .lib.tapgate.events import Broadcast
+from .lib.tapgate.protocols.replies import ModuleInfo
 from .lib.tapgate.readers.reader import ReaderChanged
 from .lib.tapgate.site import Scan, SiteEvent
 from .tags import report_tag
@@ -34,6 +35,7 @@ class ReaderState:
     online: bool
     present: bool
     drives_lock: bool
+    info: ModuleInfo | None
     last_card: Card | None
 
 
@@ -75,7 +77,7 @@ class ReaderCoordinator(DataUpdateCoordinator[ReaderState]):
     def _state(self) -> ReaderState:
         reader = self.reader
         return ReaderState(
-            reader.online, reader.present, reader.driver.drives_lock, self._last_card
+            reader.online, reader.present, reader.drives_lock, reader.info, self._last_card
         )
 
     def _push(self) -> None:
@@ -100,9 +102,10 @@ class ReaderCoordinator(DataUpdateCoordinator[ReaderState]):
         entry.async_create_task(self.hass, report_tag(self.hass, card.uid, self._device_id, add))
 
     def _describe_device(self) -> None:
-        registry, driver = dr.async_get(self.hass), self.reader.driver
-        registry.async_update_device(
-            self._device_id, manufacturer=driver.manufacturer, model=driver.name
-        )
+        registry, driver = dr.async_get(self.hass), self.reader.driver_class
+        if driver:
+            registry.async_update_device(
+                self._device_id, manufacturer=driver.manufacturer, model=driver.name
+            )
         if info := self.reader.info:
-            registry.async_update_device(self._device_id, sw_version=info.firmware)
+            registry.async_update_device(self._device_id, sw_version=info.firmware or None)

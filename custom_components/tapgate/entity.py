@@ -1,17 +1,42 @@
 """What the entities of readers share, and those of doors."""
 
+from collections.abc import Sequence
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import Platform
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.entity import Entity, EntityDescription
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.update_coordinator import CoordinatorEntity
 
 from .const import DOMAIN
 from .coordinator import ReaderCoordinator
 from .doors import door_unique_id
+from .errors import translated_errors
 from .hub import Hub
+from .lib.tapgate.readers.driver import Setting
 
 
 def entity_unique_id(device_unique_id: str, description: EntityDescription) -> str:
     return f"{device_unique_id}:{description.key}"
+
+
+def add_only(
+    hass: HomeAssistant,
+    entry: ConfigEntry,
+    platform: Platform,
+    entities: Sequence[Entity],
+    add_entities: AddConfigEntryEntitiesCallback,
+) -> None:
+    """Add a reader's entities, and drop those that its model or options no longer allow."""
+    registry = er.async_get(hass)
+    wanted = {entity.unique_id for entity in entities}
+    for known in er.async_entries_for_config_entry(registry, entry.entry_id):
+        if known.domain == platform and known.unique_id not in wanted:
+            registry.async_remove(known.entity_id)
+    add_entities(entities)
 
 
 class ReaderEntity(CoordinatorEntity[ReaderCoordinator]):
@@ -26,6 +51,23 @@ class ReaderEntity(CoordinatorEntity[ReaderCoordinator]):
     @property
     def available(self) -> bool:
         return self.coordinator.data.online
+
+
+class SettingEntity(ReaderEntity):
+    def __init__(
+        self, coordinator: ReaderCoordinator, description: EntityDescription, setting: Setting
+    ) -> None:
+        super().__init__(coordinator, description)
+        self._setting = setting
+
+    @property
+    def stored_value(self) -> int | None:
+        info = self.coordinator.data.info
+        return self._setting.read(info) if info else None
+
+    async def store(self, value: int) -> None:
+        with translated_errors():
+            await self.coordinator.reader.change_setting(self._setting, value)
 
 
 class DoorEntity(Entity):

@@ -1,11 +1,16 @@
 """The two kinds of config entry: one for each reader, and one for the site."""
 
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
+
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_ID
 from homeassistant.core import HomeAssistant
 
-from .const import CONF_BEEP, DOMAIN
+from .const import CONF_BEEP, CONF_FAMILIES, CONF_SCAN_MODE, DOMAIN
 from .lib.tapgate import schema
+from .lib.tapgate.errors import Invalid
 from .lib.tapgate.readers.config import ReaderConfig
 from .lib.tapgate.readers.models import parse_reader
 
@@ -26,8 +31,24 @@ def reader_unique_id(reader_id: str) -> str:
 
 
 def reader_config(entry: ConfigEntry) -> ReaderConfig:
-    connection = {name: value for name, value in entry.data.items() if name != CONF_ID}
-    return schema.validate(parse_reader, {**connection, CONF_BEEP: entry.options.get(CONF_BEEP)})
+    return config_with(entry.data, entry.options)
+
+
+def config_with(data: Mapping[str, Any], options: Mapping[str, Any]) -> ReaderConfig:
+    """Raises `Invalid` if the options ask for what the reader cannot do."""
+    connection = {name: value for name, value in data.items() if name != CONF_ID}
+    scanning = {name: options.get(name) for name in (CONF_BEEP, CONF_FAMILIES, CONF_SCAN_MODE)}
+    return schema.validate(parse_reader, {**connection, **scanning})
+
+
+def fitting_options(data: Mapping[str, Any], options: Mapping[str, Any]) -> dict[str, Any]:
+    """The options that still hold after a reader was replaced by another model."""
+    kept: dict[str, Any] = {}
+    for name, value in options.items():
+        with suppress(Invalid):
+            config_with(data, {**kept, name: value})
+            kept[name] = value
+    return kept
 
 
 def reader_configs(hass: HomeAssistant) -> dict[str, ReaderConfig]:

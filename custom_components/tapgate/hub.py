@@ -78,7 +78,7 @@ class Hub:
         else:
             wired = {name for _, name, needs in reader_uses(policy) if needs is Capability.PULSE}
         for name in wired.intersection(self.site.readers):
-            self.site.readers[name].driver.drives_lock = True
+            self.site.readers[name].drives_lock = True
 
     def _announce(self, event: SiteEvent) -> None:
         if isinstance(event, DoorEvent):

@@ -12,13 +12,17 @@ from homeassistant.config_entries import (
 from homeassistant.const import CONF_NAME
 from homeassistant.helpers import selector
 
-from .const import CONF_ADD_TAGS, CONF_BEEP
+from .const import CONF_ADD_TAGS, CONF_BEEP, CONF_FAMILIES, CONF_SCAN_MODE
+from .entries import config_with, fitting_options
 from .forms import Feedback, FormError
 from .hub import HUB
 from .lib.tapgate import schema
+from .lib.tapgate.access.policy_schema import reader_uses
+from .lib.tapgate.cards.identity import Family
 from .lib.tapgate.cards.keys import Key, Keyring
-from .lib.tapgate.cards.radio import Capability
 from .lib.tapgate.errors import Invalid, spell_place
+from .lib.tapgate.readers.config import ScanMode
+from .lib.tapgate.readers.models import capabilities_of
 from .stored_policy import StoredPolicy
 
 _CONF_KEY = "key"
@@ -38,15 +42,65 @@ class ReaderOptionsFlow(OptionsFlowWithReload):
 
     async def async_step_reader(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
         entry = self.config_entry
-        if user_input is not None:
-            return self.async_create_entry(data=user_input)
         if entry.state is not ConfigEntryState.LOADED:
             return self.async_abort(reason="not_loaded")
-        can_beep = Capability.PULSE in entry.runtime_data.reader.capabilities
-        names = [CONF_BEEP, CONF_ADD_TAGS] if can_beep else [CONF_ADD_TAGS]
+        feedback = Feedback()
+        if user_input is not None:
+            with feedback.collect():
+                self._check(user_input)
+                return self.async_create_entry(data=user_input)
+        return self.async_show_form(
+            step_id="reader",
+            data_schema=self._form({**entry.options, **(user_input or {})}),
+            errors=feedback.errors,
+            description_placeholders=feedback.placeholders,
+        )
+
+    def _check(self, options: dict[str, Any]) -> None:
+        reader = self.config_entry.runtime_data.reader
+        try:
+            config = config_with(self.config_entry.data, options)
+        except Invalid as error:
+            raise FormError("invalid_setting", str(error.place[0]), error.problem) from None
+        lost = reader.capabilities - capabilities_of(config)
+        for place, name, needs in reader_uses(self.hass.data[HUB].site.policy):
+            if name == reader.id and needs in lost:
+                raise FormError("needed_by_door", CONF_SCAN_MODE, spell_place(place))
+
+    def _form(self, values: dict[str, Any]) -> probatio.Schema:
+        """Offer only what this reader can do."""
+
+        def fits(name: str, value: object) -> bool:
+            return name in fitting_options(self.config_entry.data, {name: value})
+
+        def pick(name: str, options: list[str], *, multiple: bool) -> selector.SelectSelector:
+            return selector.SelectSelector(
+                selector.SelectSelectorConfig(
+                    options=options, translation_key=name, multiple=multiple
+                )
+            )
+
         switch = selector.BooleanSelector()
-        form = {probatio.Required(n, default=entry.options.get(n, False)): switch for n in names}
-        return self.async_show_form(step_id="reader", data_schema=probatio.Schema(form))
+        modes = [mode.value for mode in ScanMode if fits(CONF_SCAN_MODE, mode)]
+        families = [family.value for family in Family if fits(CONF_FAMILIES, family)]
+        fields: list[tuple[str, bool, object, object]] = [
+            (CONF_BEEP, fits(CONF_BEEP, True), False, switch),
+            (CONF_ADD_TAGS, True, False, switch),
+            (CONF_SCAN_MODE, True, modes[0], pick(CONF_SCAN_MODE, modes, multiple=False)),
+            (
+                CONF_FAMILIES,
+                len(families) > 1,
+                families[:1],
+                pick(CONF_FAMILIES, families, multiple=True),
+            ),
+        ]
+        return probatio.Schema(
+            {
+                probatio.Required(name, default=values.get(name, default)): field
+                for name, offered, default, field in fields
+                if offered
+            }
+        )
 
 
 class KeysFlow(OptionsFlow):

@@ -30,7 +30,7 @@ _NO_FIELDS = schema.section({})
 
 def register_services(hass: HomeAssistant) -> None:
     for action in ACTIONS.values():
-        if Channel.HOME_ASSISTANT in action.channels:
+        if Channel.ADMIN in action.channels:
             _register(hass, action.name, partial(_run_action, action))
     _register(hass, "set_policy", _set_policy)
     _register(hass, "get_policy", _get_policy, SupportsResponse.ONLY)
@@ -57,7 +57,8 @@ async def _run_action(action: Action, call: ServiceCall) -> Result:
         reader = _reader_of(call.hass, fields.pop(ATTR_DEVICE_ID, None))
     else:
         hub.require_doors()
-    return await action.run(Call(hub.site, Channel.HOME_ASSISTANT, _by(call)), fields, reader)
+    channel = Channel.ADMIN if call.context.user_id else Channel.AUTOMATION
+    return await action.run(Call(hub.site, channel, _by(call)), fields, reader)
 
 
 async def _set_policy(call: ServiceCall) -> Result:

@@ -133,6 +133,29 @@ authenticate_sector:
           step: any
           mode: box
           unit_of_measurement: s
+read_resident_id:
+  fields:
+    device_id:
+      required: true
+      selector:
+        device:
+          filter:
+          - integration: tapgate
+          entity:
+          - domain: sensor
+    uid:
+      example: BD-32-30-63
+      selector:
+        text: {}
+    wait:
+      default: 0
+      selector:
+        number:
+          min: 0
+          max: 300
+          step: any
+          mode: box
+          unit_of_measurement: s
 pulse:
   fields:
     device_id:
@@ -169,6 +192,31 @@ pulse:
           step: 1
           mode: box
           unit_of_measurement: ms
+run_command:
+  fields:
+    device_id:
+      required: true
+      selector:
+        device:
+          filter:
+          - integration: tapgate
+          entity:
+          - domain: sensor
+    command:
+      required: true
+      example: read_info
+      selector:
+        text: {}
+    fields:
+      selector:
+        object: {}
+    then:
+      selector:
+        object: {}
+    confirm:
+      default: false
+      selector:
+        boolean: {}
 unlock:
   fields:
     door:

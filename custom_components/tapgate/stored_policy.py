@@ -18,7 +18,7 @@ from .lib.tapgate.cards.keys import Key, Keyring
 from .lib.tapgate.cards.radio import Capability
 from .lib.tapgate.errors import Invalid
 from .lib.tapgate.events import Broadcast
-from .lib.tapgate.readers.models import MODELS
+from .lib.tapgate.readers.models import capabilities_of
 from .lib.tapgate.site import Site
 from .storage import PrivateStore, as_stored
 
@@ -146,7 +146,7 @@ class StoredPolicy:
         configs = reader_configs(self._hass)
         return {
             **dict.fromkeys(named, frozenset(Capability)),
-            **{name: MODELS[config.model].capabilities for name, config in configs.items()},
+            **{name: capabilities_of(config) for name, config in configs.items()},
             **{name: reader.capabilities for name, reader in self._site.readers.items()},
         }
 

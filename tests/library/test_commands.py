@@ -227,7 +227,7 @@ async def test_a_reader_is_found_again_at_its_new_rate(bench):
 async def test_a_setting_is_written_only_if_it_differs(bench):
     module = await bench.reader("jmy504a")
     reader = bench.site.readers["front"]
-    for setting in reader.driver_class.settings:
+    for setting in reader.settings:
         value = 50 if setting.limits else not setting.read(reader.info)
         module.heard.clear()
         await reader.change_setting(setting, value)

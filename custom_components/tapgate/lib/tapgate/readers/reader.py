@@ -73,6 +73,10 @@ class Reader:
         return drivers[0] if len(drivers) == 1 else None
 
     @property
+    def settings(self) -> tuple[Setting, ...]:
+        return self.driver_class.settings if self.driver_class else ()
+
+    @property
     def capabilities(self) -> frozenset[Capability]:
         """Until the module has answered, all that it may turn out to be able to do."""
         return self.found.driver.capabilities if self.found else capabilities_of(self.config)

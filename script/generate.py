@@ -15,7 +15,7 @@ import yaml
 import tapgate
 from tapgate.actions import ACTIONS
 from tapgate.actions.action import Channel
-from tapgate.actions.fields import Choice, Field, Flag, Kind, Lookup, Nested, Number, Text
+from tapgate.actions.fields import Choice, Field, Flag, Kind, Lookup, Nested, Number, Several, Text
 from tapgate.errors import TapgateError
 
 Json = dict[str, Any]
@@ -73,6 +73,8 @@ def _selector(kind: Kind) -> Json:
             return {"boolean": {}}
         case Nested():
             return {"object": {}}
+        case Several():
+            return {"text": {"multiple": True}}
         case Text() | Lookup():
             return {"text": {}}
         case _:

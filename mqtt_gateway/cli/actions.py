@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from tapgate.actions.action import Action, Call, Channel, Result
-from tapgate.actions.fields import CONFIRM, Choice, Field, Flag, Lookup, Nested, Number
+from tapgate.actions.fields import CONFIRM, Choice, Field, Flag, Lookup, Nested, Number, Several
 from tapgate.readers.config import AUTO, ReaderConfig
 from tapgate.site import Site
 
@@ -56,7 +56,9 @@ def _option(field: Field) -> inspect.Parameter:
         shape = "|".join(field.kind.options)
     default: Any = None if field.default is None else str(field.default)
     annotation: Any = Annotated[str | None, typer.Option(help=description, metavar=shape)]
-    if isinstance(field.kind, Flag):
+    if isinstance(field.kind, Several):
+        annotation = Annotated[list[str] | None, typer.Option(help=f"{description} Repeat it.")]
+    elif isinstance(field.kind, Flag):
         name = "--yes" if field is CONFIRM else f"--{field.name.replace('_', '-')}"
         default, annotation = False, Annotated[bool, typer.Option(name, help=description)]
     return inspect.Parameter(

@@ -24,6 +24,10 @@ async def bench(tmp_path):
         yield running
 
 
-@pytest.fixture(params=list(MODELS))
-def model(request):
-    return request.param
+def pytest_generate_tests(metafunc):
+    """A test with `model` runs on every model, or on those that have what it `needs`."""
+    if "model" in metafunc.fixturenames and not any(
+        "model" in mark.args[0] for mark in metafunc.definition.iter_markers("parametrize")
+    ):
+        needs = {c for mark in metafunc.definition.iter_markers("needs") for c in mark.args}
+        metafunc.parametrize("model", [name for name, d in MODELS.items() if needs <= d.at_most])

@@ -133,7 +133,7 @@ class WriteUnconfirmed(CardError):
     """A write was sent, and then the card or the reader was gone."""
 
     code = "unconfirmed"
-    template = "{place} may or may not have been changed; read it to find out. {cause}"
+    template = "{cause} It is not known whether {place} was changed; read it to find out."
 
 
 class WriteInterrupted(WriteUnconfirmed):

@@ -105,8 +105,9 @@ class Site:
         return reader
 
     async def remove_reader(self, reader_id: str) -> None:
-        await self._readers[reader_id].stop()
-        del self._readers[reader_id]
+        if reader := self._readers.get(reader_id):
+            await reader.stop()
+            self._readers.pop(reader_id, None)
 
     async def record(self, event_type: str, **fields: Any) -> None:
         """Add to the audit log something that did not happen at a door."""

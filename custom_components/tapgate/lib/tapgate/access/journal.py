@@ -67,5 +67,5 @@ class Journal:
             # Shielded, or a caller that is cancelled would leave memory and disk at odds.
             done = asyncio.get_running_loop().run_in_executor(self._thread, job)
             return await asyncio.shield(done)
-        except (sqlite3.Error, OSError) as error:
+        except (sqlite3.Error, OSError, RuntimeError) as error:  # The last, once it is closed.
             raise StorageFailed(path=self._path, cause=error) from error

@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 
-from . import classic, commands, doors, resident_id, signals
+from . import apdus, classic, commands, doors, resident_id, signals, tags, values
 from .action import Action
 
 ACTIONS: Mapping[str, Action] = {
     action.name: action
-    for module in (classic, resident_id, signals, commands, doors)
+    for module in (classic, values, tags, apdus, resident_id, signals, commands, doors)
     for action in module.ACTIONS
 }

@@ -1,12 +1,14 @@
 """Actions on the blocks and sectors of MIFARE Classic cards."""
 
+from ..cards.classic.access_bits import PRESETS, AccessBits
 from ..cards.classic.card import ClassicCard, check_data_block
-from ..cards.classic.layout import BLOCK_SIZE, MAX_BLOCK, MAX_SECTOR, mask_keys
+from ..cards.classic.layout import BLOCK_SIZE, MAX_BLOCK, MAX_SECTOR, blocks_of, mask_keys
+from ..cards.classic.trailer import Trailer, write_trailer
 from ..cards.keys import Key, KeyType, SectorKey
 from ..cards.radio import Capability
 from ..schema import hex_bytes
 from .action import Action, CardCall, Result, Subject
-from .fields import KEY, KEY_TYPE, Field, Number, Text
+from .fields import CONFIRM, KEY, KEY_TYPE, Field, Lookup, Number, Text
 
 BLOCK = Field(
     "block", "Block", "The block's absolute number.", Number(0, MAX_BLOCK), required=True, example=4
@@ -21,6 +23,17 @@ _DATA = Field(
     Text(hex_bytes(BLOCK_SIZE)),
     required=True,
     example="00112233445566778899AABBCCDDEEFF",
+)
+
+
+_NEW_A = Field("new_key_a", "New key A", "The name of the new key A.", Lookup.KEY, required=True)
+_NEW_B = Field("new_key_b", "New key B", "The name of the new key B.", Lookup.KEY, required=True)
+_ACCESS = Field(
+    "access",
+    "Access bits",
+    f"One of {', '.join(PRESETS)}, or 3 bytes in hex. By default they stay as they are.",
+    Text(AccessBits.parse),
+    example="b_writes",
 )
 
 
@@ -39,6 +52,34 @@ async def _write_block(
 async def _authenticate(call: CardCall, sector: int, key: Key, key_type: KeyType) -> Result:
     accepted = await ClassicCard(call.sitting).authenticate(sector, SectorKey(key, key_type))
     return {"authenticated": accepted}
+
+
+async def _read_sector(call: CardCall, sector: int, key: Key, key_type: KeyType) -> Result:
+    blocks = await ClassicCard(call.sitting).read_sector(sector, SectorKey(key, key_type))
+    bits = AccessBits.in_trailer(blocks[-1] or b"")
+    rows = [
+        {"block": n, "data": data and mask_keys(n, data).hex().upper(), "rights": bits.rights(n)}
+        for n, data in zip(blocks_of(sector), blocks, strict=True)
+    ]
+    return {"access_bits": bits.encode().hex().upper(), "blocks": rows}
+
+
+async def _change_keys(
+    call: CardCall,
+    sector: int,
+    new_key_a: Key,
+    new_key_b: Key,
+    access: AccessBits | None,
+    key: Key,
+    key_type: KeyType,
+    confirm: bool,
+) -> Result:
+    card, old_key = ClassicCard(call.sitting), SectorKey(key, key_type)
+    access = access or await card.access_bits(sector, old_key)
+    new = Trailer(new_key_a, access, None, new_key_b)
+    if await write_trailer(card, sector, new, old_key, confirm=confirm):
+        return {}
+    return {"note": "The reader did not confirm the write, but the new keys work."}
 
 
 ACTIONS = (
@@ -71,5 +112,24 @@ ACTIONS = (
         _authenticate,
         (SECTOR, KEY, KEY_TYPE),
         Capability.CLASSIC,
+    ),
+    Action(
+        "read_sector",
+        "Read sector",
+        "Reads a sector of a MIFARE Classic card, and tells which key may do what to each block.",
+        Subject.CARD,
+        _read_sector,
+        (SECTOR, KEY, KEY_TYPE),
+        Capability.CLASSIC,
+    ),
+    Action(
+        "change_keys",
+        "Change keys",
+        "Gives a sector new keys, and optionally new access bits, and proves that they work.",
+        Subject.CARD,
+        _change_keys,
+        (SECTOR, _NEW_A, _NEW_B, _ACCESS, KEY, KEY_TYPE, CONFIRM),
+        Capability.CLASSIC,
+        audited=("sector",),
     ),
 )

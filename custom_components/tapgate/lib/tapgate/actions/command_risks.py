@@ -6,12 +6,12 @@ from typing import Any
 from ..cards.classic.access_bits import AccessBits
 from ..cards.classic.card import ManufacturerBlock, TrailerBlock
 from ..cards.classic.layout import BLOCK_SIZE, blocks_of, is_trailer, sector_of
+from ..cards.memory_tags import PLAIN_SR_BLOCKS
+from ..cards.ultralight import COMMON_LAST_PAGE, FIRST_USER_PAGE
 from ..errors import Invalid, Refused
 from ..protocols.command import Command, Trait
 
-# The pages and blocks that are plain memory on every Ultralight and on every SR card.
-_PLAIN_PAGES = range(4, 16)
-_PLAIN_SR_BLOCKS = range(7, 15)
+_PLAIN_PAGES = range(FIRST_USER_PAGE, COMMON_LAST_PAGE + 1)
 
 
 class PersonalRecord(Refused):
@@ -43,7 +43,7 @@ def risk(command: Command[..., Any], arguments: Mapping[str, Any]) -> str | None
         return f"{command.name} would replace a sector's keys and access bits."
     if Trait.WRITES_PAGE in traits and arguments["page"] not in _PLAIN_PAGES:
         return f"Page {arguments['page']} may hold lock or configuration bits."
-    if Trait.WRITES_SR in traits and arguments["block"] not in _PLAIN_SR_BLOCKS:
+    if Trait.WRITES_SR in traits and arguments["block"] not in PLAIN_SR_BLOCKS:
         return f"Block {arguments['block']} may be one-time memory, a counter or lock bits."
     return f"{command.name} cannot be undone." if Trait.PERMANENT in traits else None
 

@@ -55,6 +55,19 @@ class Nested:
         return self.check(raw)
 
 
+@dataclass(frozen=True)
+class Several:
+    """A list of texts. A shell repeats the option."""
+
+    item: Check[Any]
+    most: int
+
+    def __call__(self, raw: object) -> tuple[Any, ...]:
+        if isinstance(raw, list | tuple) and not 0 < len(raw) <= self.most:
+            raise ValueError(f"expected 1 to {self.most} of them")
+        return schema.many(self.item)(raw)
+
+
 class Lookup(Enum):
     """Text that names something of the site's, and arrives at the handler as that thing."""
 
@@ -62,7 +75,7 @@ class Lookup(Enum):
     DOOR = auto()
 
 
-Kind = Number | Choice | Text | Flag | Nested | Lookup
+Kind = Number | Choice | Text | Flag | Nested | Several | Lookup
 
 
 @dataclass(frozen=True)

@@ -75,6 +75,11 @@ class Sitting:
             await self.reselect()
             return None
 
+    async def insist(self, read: Callable[[], Awaitable[T]]) -> T | None:
+        """Like `attempt`, but only a second refusal counts: a card that wobbles refuses once."""
+        result = await self.attempt(read)
+        return await self.attempt(read) if result is None else result
+
     async def send_once(self, write: Awaitable[object]) -> bool:
         """Send a write, and tell whether it was acknowledged. The caller reads it back."""
         try:
@@ -91,6 +96,6 @@ def writing(place: str) -> Iterator[None]:
     try:
         yield
     except CardLeft as cause:
-        raise WriteInterrupted(place=place.capitalize(), cause=cause) from cause
+        raise WriteInterrupted(place=place, cause=cause) from cause
     except ReaderOffline as cause:
-        raise WriteUnconfirmed(place=place.capitalize(), cause=cause) from cause
+        raise WriteUnconfirmed(place=place, cause=cause) from cause

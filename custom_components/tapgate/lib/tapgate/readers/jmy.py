@@ -7,9 +7,11 @@ import asyncio
 from collections.abc import Mapping
 from typing import ClassVar
 
+from ..cards.classic.layout import BLOCK_SIZE
 from ..cards.identity import Card, Family
 from ..cards.keys import KeyType, SectorKey
 from ..cards.radio import Capability
+from ..errors import CommandFailed
 from ..protocols import jmy
 from ..protocols.jmy import Mode, ProductInfo
 from ..protocols.jmy_frames import JCP04, STUFFED, JmyDialect
@@ -139,7 +141,10 @@ class Jmy(Driver):
             return await self.read_blocks(first, 15, key) + await self.read_blocks(
                 first + 15, 1, key
             )
-        return await self.send(jmy.READ_BLOCKS(key_id(key), first, count, key.key))
+        data = await self.send(jmy.READ_BLOCKS(key_id(key), first, count, key.key))
+        if len(data) != count * BLOCK_SIZE:
+            raise CommandFailed(command=jmy.READ_BLOCKS.name, reason="it sent the wrong amount")
+        return data
 
     async def write_block(self, block: int, data: bytes, key: SectorKey) -> None:
         await self.send(jmy.WRITE_BLOCK(key_id(key), block, key.key, data))

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from typing import NamedTuple, Self
 
+from ...schema import hex_bytes
 from ..keys import KeyType
-from .layout import blocks_of, sector_of
+from .layout import blocks_of, is_trailer, sector_of
 
 
 class DataRights(NamedTuple):
@@ -45,6 +46,16 @@ _TRAILER = {
 }
 
 
+PRESETS = {
+    "factory": "FF0780",  # Key A does everything. Key B is readable, and opens nothing.
+    "both_write": "7F0788",  # Either key reads and writes. Key B changes the trailer.
+    "b_writes": "787788",  # Either key reads. Key B writes, and changes the trailer.
+    "b_only": "0F00FF",  # Key B alone reads and writes.
+    "purse": "08778F",  # Either key reads and decrements. Key B does the rest.
+    "read_only": "078F0F",  # Nothing can ever be changed again.
+}
+
+
 @dataclass(frozen=True, slots=True)
 class AccessBits:
     """Four conditions: three groups of data blocks, then the trailer. Always well formed."""
@@ -70,6 +81,16 @@ class AccessBits:
     def in_trailer(cls, trailer: bytes) -> Self:
         return cls.decode(trailer[6:9])
 
+    @classmethod
+    def parse(cls, typed: object) -> Self:
+        """A preset's name, or three bytes in hex."""
+        name = str(typed).strip().lower()
+        try:
+            raw = hex_bytes(3)(PRESETS.get(name, typed))
+        except ValueError:
+            raise ValueError(f"expected 3 bytes of hex, or one of {', '.join(PRESETS)}") from None
+        return cls.decode(raw)
+
     def encode(self) -> bytes:
         c1, c2, c3 = (
             sum((condition >> shift & 1) << n for n, condition in enumerate(self.conditions))
@@ -80,6 +101,15 @@ class AccessBits:
     @property
     def trailer(self) -> TrailerRights:
         return _TRAILER[self.conditions[3]]
+
+    @property
+    def freezes(self) -> bool:
+        """Whether no key could change both the keys and the access bits afterwards."""
+        return not (self.trailer.write_keys and self.trailer.write_access_bits)
+
+    def rights(self, block: int) -> dict[str, str]:
+        """For each thing that can be done to a block, the keys that may."""
+        return (self.trailer if is_trailer(block) else self.data(block))._asdict()
 
     def data(self, block: int) -> DataRights:
         blocks = blocks_of(sector_of(block))

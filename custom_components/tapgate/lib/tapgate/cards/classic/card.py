@@ -13,7 +13,15 @@ from ..keys import SectorKey
 from ..radio import Capability
 from ..sitting import Sitting, writing
 from .access_bits import AccessBits
-from .layout import MAX_SECTOR, SECTOR_COUNTS, is_trailer, sector_of, trailer_of
+from .layout import (
+    BLOCK_SIZE,
+    MAX_SECTOR,
+    SECTOR_COUNTS,
+    blocks_of,
+    is_trailer,
+    sector_of,
+    trailer_of,
+)
 
 
 class ManufacturerBlock(Refused):
@@ -44,6 +52,13 @@ def check_data_block(block: int) -> None:
         raise TrailerBlock(block=block, sector=sector_of(block))
 
 
+def _check_trailer(sector: int, trailer: bytes) -> None:
+    try:
+        AccessBits.in_trailer(trailer)
+    except ValueError:
+        raise DamagedTrailer(sector=sector) from None
+
+
 class ClassicCard:
     def __init__(self, sitting: Sitting) -> None:
         sitting.radio.require(Capability.CLASSIC)
@@ -62,11 +77,11 @@ class ClassicCard:
         """
         return await self.try_read(trailer_of(sector), 1, key) is not None
 
-    async def read(self, block: int, key: SectorKey, count: int = 1) -> bytes:
-        data = await self.try_read(block, count, key)
+    async def read(self, block: int, key: SectorKey) -> bytes:
+        data = await self.try_read(block, 1, key)
         if data is None:
             await self._require_key(sector_of(block), key)
-            data = await self.try_read(block, count, key)
+            data = await self.try_read(block, 1, key)
         if data is None:
             raise NotPermitted(key_type=key.type, operation="read", block=block)
         return data
@@ -76,11 +91,30 @@ class ClassicCard:
         self._check_range(block)
         return await self.sitting.attempt(lambda: self.sitting.radio.read_blocks(block, count, key))
 
+    async def read_sector(self, sector: int, key: SectorKey) -> list[bytes | None]:
+        """Every block, the trailer last. None for one that this key may not read."""
+        blocks = blocks_of(sector)
+        if data := await self.try_read(blocks[0], len(blocks), key):
+            _check_trailer(sector, data[-BLOCK_SIZE:])
+            return [data[n : n + BLOCK_SIZE] for n in range(0, len(data), BLOCK_SIZE)]
+        trailer = await self.trailer(sector, key)
+        bits = AccessBits.in_trailer(trailer)
+        return [
+            *[
+                await self.read(n, key) if key.type in bits.data(n).read else None
+                for n in blocks[:-1]
+            ],
+            trailer,
+        ]
+
+    async def trailer(self, sector: int, key: SectorKey) -> bytes:
+        """As the card shows it: key A, and key B unless it is readable, as zeros."""
+        trailer = await self.read(trailer_of(sector), key)
+        _check_trailer(sector, trailer)
+        return trailer
+
     async def access_bits(self, sector: int, key: SectorKey) -> AccessBits:
-        try:
-            return AccessBits.in_trailer(await self.read(trailer_of(sector), key))
-        except ValueError:
-            raise DamagedTrailer(sector=sector) from None
+        return AccessBits.in_trailer(await self.trailer(sector, key))
 
     async def write(self, block: int, data: bytes, key: SectorKey) -> None:
         """Write a data block once, and read it back."""

@@ -113,6 +113,12 @@ def text(raw: object) -> str:
         raise ValueError("expected valid Unicode text") from None
 
 
+def bounded_text(raw: object, longest: int) -> str:
+    if len(typed := text(raw)) > longest:
+        raise ValueError(f"expected at most {longest:,} characters")
+    return typed
+
+
 def identifier(raw: object, longest: int = MAX_ID_LENGTH) -> str:
     """An id, in any script."""
     name = text(raw).strip()

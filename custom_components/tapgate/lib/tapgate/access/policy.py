@@ -7,15 +7,8 @@ from ..cards.identity import Uid
 from ..cards.keys import Keyring
 from ..errors import Invalid
 from .locks import LockSpec
+from .people import Person
 from .proof import Proof
-
-
-@dataclass(frozen=True, slots=True)
-class Person:
-    id: str
-    name: str
-    cards: tuple[Uid, ...] = ()
-    groups: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True, slots=True)

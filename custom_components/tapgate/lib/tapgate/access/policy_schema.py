@@ -6,13 +6,13 @@ from typing import Any
 import voluptuous as vol
 
 from .. import schema
-from ..cards.identity import Uid
 from ..cards.keys import Keyring
 from ..cards.radio import Capability
 from ..errors import Invalid, Place
 from ..schema import Check, identifier, many
 from .locks import PULSE, LockKind, lock_spec
-from .policy import DoorPolicy, Person, Policy, Rule
+from .people import Person, holders_of, parse_people
+from .policy import DoorPolicy, Policy, Rule
 from .proof import requirement
 
 SECTIONS = ("doors", "people", "rules")
@@ -24,7 +24,7 @@ def parse_policy(raw: object, keys: Keyring, lock_kinds: Mapping[str, LockKind])
     """Parse the sections in `SECTIONS`, or raise `Invalid`. Readers are checked apart."""
     sections = {
         "doors": schema.by_id(_door(keys, lock_kinds)),
-        "people": schema.by_id(_PERSON),
+        "people": parse_people,
         "rules": many(_rule),
     }
     given = schema.validate(schema.section({}, sections), raw)
@@ -32,7 +32,7 @@ def parse_policy(raw: object, keys: Keyring, lock_kinds: Mapping[str, LockKind])
         name: DoorPolicy(**{"id": name, "name": name, **door})
         for name, door in given.get("doors", {}).items()
     }
-    people = {name: _person(name, person) for name, person in given.get("people", {}).items()}
+    people = given.get("people", {})
     rules: tuple[Rule, ...] = given.get("rules", ())
     for index, rule in enumerate(rules):
         for door in rule.doors:
@@ -40,7 +40,7 @@ def parse_policy(raw: object, keys: Keyring, lock_kinds: Mapping[str, LockKind])
                 problem = f"there is no door {door}; {schema.one_of(doors, door)}"
                 raise Invalid(("rules", index, "doors"), problem)
     warnings = tuple(_warnings(doors, people, rules))
-    return Policy(keys, doors, people, rules, _holders(people), warnings)
+    return Policy(keys, doors, people, rules, holders_of(people), warnings)
 
 
 def check_readers(policy: Policy, readers: Mapping[str, frozenset[Capability]]) -> None:
@@ -89,23 +89,6 @@ def _door(keys: Keyring, lock_kinds: Mapping[str, LockKind]) -> Check[dict[str, 
     return check
 
 
-def _card(raw: object) -> Uid:
-    uid = Uid.parse(raw)
-    if uid.is_random:
-        raise ValueError(f"{uid} is a random UID, as a phone makes up anew at each tap")
-    return uid
-
-
-_PERSON = schema.section(
-    {}, {"name": schema.text, "cards": many(_card), "groups": many(identifier)}
-)
-
-
-def _person(person_id: str, given: Mapping[str, Any]) -> Person:
-    name = given.get("name", person_id)
-    return Person(person_id, name, given.get("cards", ()), frozenset(given.get("groups", ())))
-
-
 _RULE = schema.section(
     {"doors": many(identifier)}, {"people": many(identifier), "groups": many(identifier)}
 )
@@ -117,16 +100,6 @@ def _rule(raw: object) -> Rule:
         raise ValueError("expected groups or people, to say whom the rule lets in")
     people, groups = (frozenset(given.get(key, ())) for key in ("people", "groups"))
     return Rule(given["doors"], people, groups)
-
-
-def _holders(people: Mapping[str, Person]) -> dict[Uid, Person]:
-    holders: dict[Uid, Person] = {}
-    for person in people.values():
-        for index, uid in enumerate(person.cards):
-            if (other := holders.setdefault(uid, person)) is not person:
-                place = ("people", person.id, "cards", index)
-                raise Invalid(place, f"card {uid} already belongs to {other.id}")
-    return holders
 
 
 def _warnings(

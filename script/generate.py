@@ -1,4 +1,4 @@
-"""Writes what Home Assistant must be told about the library's actions and errors."""
+"""Writes what Home Assistant and the manual say of the library's actions and errors."""
 
 import argparse
 import importlib
@@ -13,6 +13,7 @@ from typing import Any, assert_never
 import yaml
 
 import tapgate
+from script.actions_page import actions_page
 from tapgate.actions import ACTIONS
 from tapgate.actions.action import Channel
 from tapgate.actions.fields import Choice, Field, Flag, Kind, Lookup, Nested, Number, Several, Text
@@ -20,7 +21,9 @@ from tapgate.errors import TapgateError
 
 Json = dict[str, Any]
 
-_INTEGRATION = Path(__file__).resolve().parents[1] / "custom_components" / "tapgate"
+_ROOT = Path(__file__).resolve().parents[1]
+_ACTIONS_PAGE = _ROOT / "docs" / "actions.md"
+_INTEGRATION = _ROOT / "custom_components" / "tapgate"
 _SERVICES = _INTEGRATION / "services.yaml"
 _TRANSLATIONS = _INTEGRATION / "translations" / "en.json"
 _HAND_WRITTEN_ERROR = "ha_"
@@ -145,7 +148,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="script/generate", description=__doc__)
     parser.add_argument("--check", action="store_true", help="only fail if a file is stale")
     check = parser.parse_args().check
-    for path, text in ((_SERVICES, _services_yaml()), (_TRANSLATIONS, _translations())):
+    files = {
+        _SERVICES: _services_yaml(),
+        _TRANSLATIONS: _translations(),
+        _ACTIONS_PAGE: actions_page(),
+    }
+    for path, text in files.items():
         if not check:
             path.write_text(text, "utf-8")
         elif path.read_text("utf-8") != text:

@@ -124,7 +124,10 @@ class Bench:
     async def act(self, name, reader="front", *, channel=Channel.ADMIN, **fields):
         action = ACTIONS[name]
         target = self.site.readers[reader] if action.needs_reader else None
-        return await action.run(Call(self.site, channel, "test"), fields, target)
+        result = await action.run(Call(self.site, channel, "test"), fields, target)
+        undeclared = [key for key in result if key != "uid" and f"`{key}`" not in action.returns]
+        assert not undeclared, f"add these to the `returns` of {name}, for docs/actions.md"
+        return result
 
     async def records(self):
         await asyncio.sleep(0)

@@ -78,6 +78,8 @@ class Action:
     audited: tuple[str, ...] | None = None
     channels: frozenset[Channel] = frozenset(Channel)
     families: tuple[Family, ...] = (Family.ISO14443A,)
+    # For the manual: what the handler returns, with each name in backticks.
+    returns: str = ""
 
     @property
     def fields(self) -> tuple[Field, ...]:

@@ -52,6 +52,7 @@ ACTIONS = (
         Capability.APDU,
         audited=(),
         families=(Family.ISO14443A, Family.ISO14443B),
+        returns="`ats`, null for type B; `responses`: each in hex, with its status word",
     ),
     Action(
         "send_sam_apdus",
@@ -61,5 +62,6 @@ ACTIONS = (
         _to_sam,
         (_APDUS, _SLOT, _SAM_BAUD),
         Capability.SAM,
+        returns="`atr`; `responses`: each in hex, with its status word",
     ),
 )

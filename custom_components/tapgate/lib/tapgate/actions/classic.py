@@ -91,6 +91,7 @@ ACTIONS = (
         _read_block,
         (BLOCK, KEY, KEY_TYPE),
         Capability.CLASSIC,
+        returns="`data`: 16 bytes in hex",
     ),
     Action(
         "write_block",
@@ -112,6 +113,7 @@ ACTIONS = (
         _authenticate,
         (SECTOR, KEY, KEY_TYPE),
         Capability.CLASSIC,
+        returns="`authenticated`: true or false",
     ),
     Action(
         "read_sector",
@@ -121,6 +123,8 @@ ACTIONS = (
         _read_sector,
         (SECTOR, KEY, KEY_TYPE),
         Capability.CLASSIC,
+        returns="`access_bits` in hex; `blocks`: for each its `block`, `rights` and `data`, "
+        "which is null if this key may not read it",
     ),
     Action(
         "change_keys",
@@ -131,5 +135,6 @@ ACTIONS = (
         (SECTOR, _NEW_A, _NEW_B, _ACCESS, KEY, KEY_TYPE, CONFIRM),
         Capability.CLASSIC,
         audited=("sector",),
+        returns="`note`, only if the reader's reply was lost",
     ),
 )

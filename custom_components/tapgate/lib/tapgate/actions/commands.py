@@ -117,5 +117,6 @@ ACTIONS = (
             CONFIRM,
         ),
         Capability.COMMANDS,
+        returns="`result`: the command's reply; `then`: the replies of the further commands",
     ),
 )

@@ -24,5 +24,6 @@ ACTIONS = (
         # An automation's trace would keep the record, and a topic would spread it.
         channels=frozenset({Channel.ADMIN, Channel.SHELL}),
         families=(Family.RESIDENT_ID,),
+        returns="`record`: the personal fields, without the photo",
     ),
 )

@@ -65,6 +65,7 @@ def _block_actions(
             f"Reads blocks of an {title} card.",
             handler=partial(_read_blocks, open_tag),
             own_fields=(_BLOCK, _COUNT),
+            returns="`data`: the blocks in hex",
         ),
         on_family(
             f"write_{name}_block",
@@ -86,6 +87,7 @@ ACTIONS = (
         _read_pages,
         (_PAGE, _COUNT),
         Capability.ULTRALIGHT,
+        returns="`data`: 4 bytes to a page, in hex",
     ),
     Action(
         "write_page",

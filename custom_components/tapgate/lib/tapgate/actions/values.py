@@ -71,6 +71,7 @@ def _action(
         Capability.CLASSIC,
         guard=_guard,
         audited=("block", *(field.name for field in changes)) if changes else None,
+        returns="`value`: what the block now holds",
     )
 
 

@@ -1,12 +1,42 @@
 """Bytes in and out."""
 
-from .link import Link, Receiver, cannot_open
+from collections.abc import Mapping
+
+from .hid import HidLink
+from .i2c import I2cLink
+from .link import DeviceLink, ExtraMissing, Link, Receiver, cannot_open, shown
 from .serial import SerialLink
+from .spi import SpiLink
+from .wiegand import WiegandLink
+
+_DEVICE_LINKS: Mapping[str, type[DeviceLink]] = {
+    "i2c": I2cLink,
+    "spi": SpiLink,
+    "hid": HidLink,
+    "wiegand": WiegandLink,
+}
+
+
+def check_port(port: str) -> None:
+    """Raise ValueError for a misspelt port, where that shows without opening it."""
+    _device_link(port)
 
 
 async def open_link(port: str, baud: int, receiver: Receiver) -> Link:
     """Open a port, or raise a `PortError` that says what to try."""
+    link = None
     try:
+        if link := _device_link(port):
+            await link.connect(receiver)
+            return link
         return await SerialLink.open(port, baud, receiver)
-    except Exception as error:  # Each of serialx's back ends has errors of its own.
+    except Exception as error:  # Each library and back end has errors of its own.
+        if link and isinstance(error, ImportError):
+            raise ExtraMissing(port=shown(port), extra=link.extra) from error
         raise cannot_open(port, error) from error
+
+
+def _device_link(port: str) -> DeviceLink | None:
+    scheme, separator, address = port.partition("://")
+    kind = _DEVICE_LINKS.get(scheme.lower())
+    return kind(address) if kind and separator else None

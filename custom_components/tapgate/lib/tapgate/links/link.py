@@ -1,10 +1,14 @@
 """What every kind of link offers, and the ways in which opening one fails."""
 
 import errno
+import re
 from abc import ABC, abstractmethod
-from typing import Protocol
+from typing import ClassVar, Protocol
 
 from ..errors import ReaderOffline
+
+# How long `close` waits. A device or a peer that is stuck is then left to finish by itself.
+CLOSE_SECONDS = 2.0
 
 
 class Receiver(Protocol):
@@ -24,12 +28,41 @@ class Link(ABC):
         """Let go of the port, and drop whatever has not been sent."""
 
 
+class DeviceLink(Link):
+    """One that needs a library from an extra, which it imports only when it connects."""
+
+    extra: ClassVar[str]
+    _pattern: ClassVar[str]
+    _example: ClassVar[str]
+
+    def __init__(self, address: str) -> None:
+        """Takes what follows `://`, or raises ValueError."""
+        if not (match := re.fullmatch(self._pattern, address, re.IGNORECASE)):
+            raise ValueError(f"expected a port such as {self._example}")
+        self._parts = match.groups("")
+
+    @abstractmethod
+    async def connect(self, receiver: Receiver) -> None:
+        """Leaves nothing open if it fails or is cancelled."""
+
+
 class PortError(ReaderOffline):
     template = "Cannot open {port}: {cause}."
 
 
 class PortMissing(PortError):
     template = "{port} does not exist. Plug the reader in, and look in /dev/serial/by-id."
+
+
+class DeviceMissing(PortError):
+    template = "{port} was not found. Check its numbers, and that it is plugged in or enabled."
+
+
+class ExtraMissing(PortError):
+    template = (
+        "{port} needs Tapgate's {extra} extra. "
+        "Install it from Tapgate's folder with `pip install '.[{extra}]'`."
+    )
 
 
 class PortBusy(PortError):
@@ -53,7 +86,8 @@ def shown(port: str) -> str:
 
 
 def cannot_open(port: str, error: Exception) -> PortError:
-    known = {errno.ENOENT: PortMissing, errno.EBUSY: PortBusy, errno.EACCES: PortDenied}
+    missing = DeviceMissing if "://" in port else PortMissing
+    known = {errno.ENOENT: missing, errno.EBUSY: PortBusy, errno.EACCES: PortDenied}
     if isinstance(error, OSError) and error.errno in known:
         return known[error.errno](port=shown(port))
     if isinstance(error, ConnectionRefusedError):

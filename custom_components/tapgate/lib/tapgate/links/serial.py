@@ -2,11 +2,12 @@
 
 import asyncio
 import logging
+from contextlib import suppress
 from typing import Self
 
 import serialx
 
-from .link import Link, Receiver
+from .link import CLOSE_SECONDS, Link, Receiver
 
 # A lost SYN is resent after 1 s and then after 3 s; starting afresh finds a peer sooner.
 _CONNECT_SECONDS = 2.0
@@ -37,13 +38,16 @@ class SerialLink(Link, asyncio.Protocol):
     def write(self, frame: bytes) -> None:
         try:
             self._transport.write(frame)
-        except (OSError, serialx.SerialException) as error:
+        except Exception as error:  # An ESPHome proxy lets its client's own errors through.
             self.connection_lost(error)
 
     async def close(self) -> None:
         self._open = False
         self._transport.abort()
-        await self._transport.wait_closed()
+        # An ESPHome connection says goodbye even when aborted, and waits for an answer.
+        with suppress(TimeoutError):
+            async with asyncio.timeout(CLOSE_SECONDS):
+                await self._transport.wait_closed()
 
     def data_received(self, data: bytes) -> None:
         if self._open:

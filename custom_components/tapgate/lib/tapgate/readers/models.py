@@ -9,6 +9,7 @@ from .. import schema
 from ..cards.identity import Family
 from ..cards.radio import FAMILY_NEEDS, Capability
 from ..errors import Invalid
+from ..links import check_port
 from .config import AUTO, ReaderConfig, ScanMode
 from .driver import Driver
 from .jmy import Jmy504a, Jmy635
@@ -38,6 +39,7 @@ def parse_model(raw: object) -> str:
 def _port(raw: object) -> str:
     if not (port := schema.text(raw).strip()) or not port.isprintable():
         raise ValueError("expected a port, such as /dev/ttyUSB0 or socket://host:4001")
+    check_port(port)
     return port
 
 

@@ -8,6 +8,7 @@ from typing import Self
 import serialx
 
 from .link import CLOSE_SECONDS, Link, Receiver
+from .rfc2217 import Rfc2217Transport
 
 # A lost SYN is resent after 1 s and then after 3 s; starting afresh finds a peer sooner.
 _CONNECT_SECONDS = 2.0
@@ -27,10 +28,11 @@ class SerialLink(Link, asyncio.Protocol):
     @classmethod
     async def open(cls, port: str, baud: int, receiver: Receiver) -> Self:
         link = cls(receiver)
+        transport = Rfc2217Transport if port.lower().startswith("rfc2217://") else None
         # An ESPHome proxy is slower: it needs a handshake, and has time limits of its own.
         async with asyncio.timeout(None if port.startswith("esphome") else _CONNECT_SECONDS):
             link._transport, _ = await serialx.create_serial_connection(
-                asyncio.get_running_loop(), lambda: link, port, baud
+                asyncio.get_running_loop(), lambda: link, port, baud, transport_cls=transport
             )
         link._open = True
         return link

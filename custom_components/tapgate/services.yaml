@@ -725,6 +725,68 @@ write_sr_block:
           step: any
           mode: box
           unit_of_measurement: s
+read_ndef:
+  fields:
+    device_id:
+      required: true
+      selector:
+        device:
+          filter:
+          - integration: tapgate
+          entity:
+          - domain: sensor
+    uid:
+      example: BD-32-30-63
+      selector:
+        text: {}
+    wait:
+      default: 0
+      selector:
+        number:
+          min: 0
+          max: 300
+          step: any
+          mode: box
+          unit_of_measurement: s
+write_ndef:
+  fields:
+    device_id:
+      required: true
+      selector:
+        device:
+          filter:
+          - integration: tapgate
+          entity:
+          - domain: sensor
+    text:
+      example: Hello
+      selector:
+        text: {}
+    uri:
+      example: tel:+15550100
+      selector:
+        text: {}
+    tag_id:
+      example: kitchen-light
+      selector:
+        text: {}
+    confirm:
+      default: false
+      selector:
+        boolean: {}
+    uid:
+      example: BD-32-30-63
+      selector:
+        text: {}
+    wait:
+      default: 0
+      selector:
+        number:
+          min: 0
+          max: 300
+          step: any
+          mode: box
+          unit_of_measurement: s
 send_apdus:
   fields:
     device_id:

@@ -2,6 +2,7 @@
 
 import pytest
 
+from tapgate.cards.classic.access_bits import AccessBits
 from tapgate.cards.classic.value_block import decode_value, encode_value
 from tapgate.cards.radio import Capability
 from tapgate.errors import TapgateError, WriteUnconfirmed
@@ -10,6 +11,7 @@ from tapgate.simulator.cards.tags import SimSr, SimVicinity
 from tapgate.simulator.cards.ultralight import SimUltralight
 from tests.support.bench import ADA, KEYS
 from tests.support.interruptions import MISHAPS, at_every_step
+from tests.support.ndef import classic, message_on, text_tlv, type2
 
 pytestmark = pytest.mark.parametrize("mishap", MISHAPS)
 
@@ -77,3 +79,67 @@ async def test_pages(bench, model, mishap, page):
 async def test_tags(bench, model, mishap, action, make_card):
     fields = {"block": 8, "data": "01020304"}
     await check(bench, model, mishap, make_card, lambda c: c.blocks, action, fields, 8, b"\1\2\3\4")
+
+
+async def check_ndef(bench, model, mishap, make_card, text):
+    """Yield each interrupted card, once its message has proved whole and its outcome true."""
+    module = await bench.reader(model)
+    untouched, new = make_card(), text_tlv(text)
+
+    def write():
+        return bench.act("write_ndef", text=text, confirm=True)
+
+    async for card, outcome in at_every_step(bench, module, mishap, make_card, write):
+        if isinstance(outcome, WriteUnconfirmed):
+            # A lost reply is always looked into, and then the write is known to have failed.
+            assert mishap.startswith("card") or outcome.code == "write_failed"
+            assert message_on(card) in (message_on(untouched), b"", new)
+        elif isinstance(outcome, TapgateError):
+            assert memory_of(card) == memory_of(untouched), outcome
+        else:
+            assert message_on(card) == new
+        yield card, module, isinstance(outcome, WriteUnconfirmed)
+
+
+def memory_of(card):
+    return card.pages if isinstance(card, SimUltralight) else card.blocks
+
+
+OLD = text_tlv("the old one") + b"\xfe"
+
+
+@pytest.mark.parametrize(
+    ("model", "make_card", "text"),
+    [
+        pytest.param("jmy635", lambda: type2(OLD), "new", id="type 2"),
+        pytest.param("jmy613", lambda: type2(b"\xfd\x01\x77\xfe" + OLD), "new", id="split TLV"),
+        pytest.param("jmy602c", lambda: type2(OLD, "ultralight"), "new", id="unformatted"),
+        pytest.param("mut100", lambda: classic(OLD), "n" * 44, id="two sectors"),
+    ],
+)
+async def test_ndef(bench, model, mishap, make_card, text):
+    async for _ in check_ndef(bench, model, mishap, make_card, text):
+        pass
+
+
+@pytest.mark.parametrize("model", ["jmy504a"])
+async def test_formatting_for_ndef(bench, model, mishap):
+    def make_card():
+        card = SimClassic(ADA, "mini")
+        card.blocks[4] = card.blocks[12] = card.blocks[16] = b"somebody's data."
+        return card
+
+    before, finished, tried = make_card().blocks, None, []
+    async for card, module, cut_short in check_ndef(bench, model, mishap, make_card, "new"):
+        for trailer in card.blocks[3::4]:
+            assert not AccessBits.in_trailer(trailer).freezes
+            assert trailer[10:] == b"\xff" * 6
+        assert card.blocks[4:8] + card.blocks[12:] == before[4:8] + before[12:]
+        if cut_short and card.blocks not in tried:
+            tried.append(list(card.blocks))
+            module.remove()
+            module.present(card)
+            await bench.act("write_ndef", text="new")
+            assert message_on(card) == text_tlv("new")
+            assert card.blocks == (finished := finished or card.blocks)
+    assert tried or mishap.startswith("reply")

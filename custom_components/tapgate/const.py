@@ -2,9 +2,11 @@
 
 DOMAIN = "tapgate"
 EVENT_ACCESS = "tapgate_access"
+EVENT_TAG_ERROR = "tapgate_tag_error"
 
 CONF_ADD_TAGS = "add_tags"
 CONF_BAUD = "baud"
 CONF_BEEP = "beep"
 CONF_FAMILIES = "families"
+CONF_NDEF_TAGS = "ndef_tags"
 CONF_SCAN_MODE = "scan_mode"

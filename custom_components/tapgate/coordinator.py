@@ -12,7 +12,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 
-from .const import CONF_ADD_TAGS, DOMAIN
+from .const import DOMAIN
 from .entries import reader_config, reader_unique_id
 from .hub import Hub
 from .lib.tapgate.cards.identity import Card
@@ -98,8 +98,8 @@ class ReaderCoordinator(DataUpdateCoordinator[ReaderState]):
         self._push()
         self.scans.send(card)
         entry = self.config_entry
-        add = entry.options.get(CONF_ADD_TAGS, False)
-        entry.async_create_task(self.hass, report_tag(self.hass, card.uid, self._device_id, add))
+        report = report_tag(self.hass, entry.options, self.reader, card, self._device_id)
+        entry.async_create_task(self.hass, report)
 
     def _describe_device(self) -> None:
         registry, driver = dr.async_get(self.hass), self.reader.driver_class

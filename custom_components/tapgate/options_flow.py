@@ -12,7 +12,7 @@ from homeassistant.config_entries import (
 from homeassistant.const import CONF_NAME
 from homeassistant.helpers import selector
 
-from .const import CONF_ADD_TAGS, CONF_BEEP, CONF_FAMILIES, CONF_SCAN_MODE
+from .const import CONF_ADD_TAGS, CONF_BEEP, CONF_FAMILIES, CONF_NDEF_TAGS, CONF_SCAN_MODE
 from .entries import config_with, fitting_options
 from .forms import Feedback, FormError
 from .hub import HUB
@@ -20,6 +20,7 @@ from .lib.tapgate import schema
 from .lib.tapgate.access.policy_schema import reader_uses
 from .lib.tapgate.cards.identity import Family
 from .lib.tapgate.cards.keys import Key, Keyring
+from .lib.tapgate.cards.radio import Capability
 from .lib.tapgate.errors import Invalid, spell_place
 from .lib.tapgate.readers.config import ScanMode
 from .lib.tapgate.readers.models import capabilities_of
@@ -62,6 +63,8 @@ class ReaderOptionsFlow(OptionsFlowWithReload):
             config = config_with(self.config_entry.data, options)
         except Invalid as error:
             raise FormError("invalid_setting", str(error.place[0]), error.problem) from None
+        if options.get(CONF_NDEF_TAGS) and Capability.CLASSIC not in capabilities_of(config):
+            raise FormError("cannot_read_tags", CONF_NDEF_TAGS)
         lost = reader.capabilities - capabilities_of(config)
         for place, name, needs in reader_uses(self.hass.data[HUB].site.policy):
             if name == reader.id and needs in lost:
@@ -86,6 +89,7 @@ class ReaderOptionsFlow(OptionsFlowWithReload):
         fields: list[tuple[str, bool, object, object]] = [
             (CONF_BEEP, fits(CONF_BEEP, True), False, switch),
             (CONF_ADD_TAGS, True, False, switch),
+            (CONF_NDEF_TAGS, True, False, switch),
             (CONF_SCAN_MODE, True, modes[0], pick(CONF_SCAN_MODE, modes, multiple=False)),
             (
                 CONF_FAMILIES,

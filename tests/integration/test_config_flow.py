@@ -113,13 +113,18 @@ async def test_reconfiguring_the_port_that_the_reader_holds(home):
 
 async def test_beep_is_an_option_only_where_there_is_a_buzzer(home, hass):
     await home.reader("mut100")
-    assert list((await home.options("Front"))["data_schema"].schema) == ["beep", "add_tags"]
+    always = ["add_tags", "ndef_tags", "scan_mode"]
+    assert list((await home.options("Front"))["data_schema"].schema) == ["beep", *always]
     await home.options("Front", {"beep": True, "add_tags": True})
     assert home.state("button.front_beep") == "unknown"
 
     await reconfigure(home, {"port": (await home.module()).port, "model": "jmy504a"})
 
-    assert home.entry().options == {"add_tags": True}
-    assert list((await home.options("Front"))["data_schema"].schema) == ["add_tags"]
+    assert home.entry().options == {
+        "add_tags": True,
+        "ndef_tags": False,
+        "scan_mode": "auto_search",
+    }
+    assert list((await home.options("Front"))["data_schema"].schema) == always
     assert home.state("button.front_beep") is None
     assert dr.async_get(hass).async_get(home.device_id()).model == "JMY504A"

@@ -145,6 +145,7 @@ class Driver(Radio):
         command = request.command
         if command not in self.commands:
             raise NotSupported(model=self.name, feature=f"the command {command.name}")
+        self._line.give_way()
         if not self._in_step:
             # A module answers in order. Once it has answered this, no reply to an earlier
             # command is left that could be taken for the next one's.

@@ -54,6 +54,10 @@ class Line:
                 raise
             raise ReaderBusy(port=shown(self.port)) from None
 
+    def give_way(self) -> None:
+        """Raise `DoorWaits` if the holder should send no further command."""
+        self._turns.give_way()
+
     @property
     def is_bus(self) -> bool:
         return len(self.members) > 1

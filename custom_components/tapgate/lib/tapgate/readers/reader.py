@@ -26,7 +26,7 @@ _LOGGER = logging.getLogger(__name__)
 _RETRY_SECONDS = 0.5
 _STEP_SECONDS = 0.05
 # How long each kind of user waits for the line. What a door cannot do at once, it drops.
-_PATIENCE = {Priority.DOOR: 1.5, Priority.ACTION: 30.0}
+_PATIENCE = {Priority.DOOR: 1.5, Priority.ACTION: 30.0, Priority.SPARE: 30.0}
 
 
 @dataclass(frozen=True, slots=True)

@@ -16,7 +16,13 @@ class Priority(Enum):
 
     DOOR = -3600.0
     ACTION = 0.0
+    # Also has to give the line up, between any two commands, to a door.
+    SPARE = 0.25
     SCAN = 0.5
+
+
+class DoorWaits(Exception):
+    """Tells a holder at `Priority.SPARE` to let go, and to start again later."""
 
 
 class Turns:
@@ -24,6 +30,8 @@ class Turns:
 
     def __init__(self) -> None:
         self._taken = False
+        self._holder: Priority | None = None
+        self._doors_waiting = 0
         self._waiting: list[tuple[float, int, asyncio.Future[None]]] = []
         self._order = itertools.count()
 
@@ -32,16 +40,21 @@ class Turns:
         """Hold the lock. Raises TimeoutError if it is not free within `patience` seconds."""
         if self._taken:
             await self._wait(priority, patience)
-        self._taken = True
+        self._taken, self._holder = True, priority
         try:
             yield
         finally:
             self._hand_on()
 
+    def give_way(self) -> None:
+        if self._holder is Priority.SPARE and self._doors_waiting:
+            raise DoorWaits
+
     async def _wait(self, priority: Priority, patience: float | None) -> None:
         loop = asyncio.get_running_loop()
         turn: asyncio.Future[None] = loop.create_future()
         heapq.heappush(self._waiting, (loop.time() + priority.value, next(self._order), turn))
+        self._doors_waiting += priority is Priority.DOOR
         try:
             async with asyncio.timeout(patience):
                 await turn
@@ -49,6 +62,8 @@ class Turns:
             if turn.done() and not turn.cancelled():
                 self._hand_on()
             raise
+        finally:
+            self._doors_waiting -= priority is Priority.DOOR
 
     def _hand_on(self) -> None:
         while self._waiting:

@@ -3,7 +3,7 @@
 import logging
 
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.const import Platform
+from homeassistant.const import CONF_PORT, Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import ConfigType
@@ -11,8 +11,10 @@ from homeassistant.helpers.typing import ConfigType
 from .const import DOMAIN
 from .coordinator import ReaderCoordinator
 from .entries import is_site
+from .extras import install
 from .hub import HUB, Hub
 from .lib.tapgate.access.database import StorageFailed
+from .lib.tapgate.links import requirement_of
 from .services import register_services
 
 _LOGGER = logging.getLogger(__name__)
@@ -48,6 +50,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: ConfigEntry) -> bool:
     if is_site(entry):
         hub.follow_site_entry()
     else:
+        await install(hass, requirement_of(entry.data[CONF_PORT]))
         entry.runtime_data = coordinator = ReaderCoordinator(hass, entry, hub)
         await coordinator.wait_for_reader()
     await hass.config_entries.async_forward_entry_setups(entry, _platforms(entry))

@@ -20,11 +20,14 @@ from homeassistant.util import slugify
 
 from .const import CONF_BAUD, DOMAIN
 from .entries import SITE_ID, fitting_options, is_site, reader_configs, reader_unique_id, site_entry
+from .extras import InstallFailed, install
 from .forms import Feedback, FormError
 from .hub import HUB
 from .lib.tapgate import schema
 from .lib.tapgate.errors import Invalid, NoAnswer, TapgateError
+from .lib.tapgate.links import requirement_of
 from .lib.tapgate.links.link import PortBusy, PortDenied, PortMissing
+from .lib.tapgate.links.ports import stable_path
 from .lib.tapgate.readers.config import AUTO, ReaderConfig
 from .lib.tapgate.readers.models import MODEL_NAMES, check_ports, parse_reader
 from .lib.tapgate.readers.reader import connected
@@ -115,7 +118,7 @@ class TapgateConfigFlow(ConfigFlow, domain=DOMAIN):
             raise FormError("invalid_name", CONF_NAME)
         if reader_id in reader_configs(self.hass):
             raise FormError("name_taken", CONF_NAME)
-        config = await _try_out(self.hass, self._parse(reader_id, typed))
+        config = await _try_out(self.hass, await self._parse(reader_id, typed))
         # Only now, since a form that was left open would otherwise hold the name.
         await self.async_set_unique_id(reader_unique_id(reader_id))
         self._abort_if_unique_id_configured()
@@ -123,7 +126,7 @@ class TapgateConfigFlow(ConfigFlow, domain=DOMAIN):
 
     async def _reconnect(self, entry: ConfigEntry, typed: Mapping[str, Any]) -> None:
         entries, reader_id = self.hass.config_entries, entry.data[CONF_ID]
-        config = self._parse(reader_id, typed)
+        config = await self._parse(reader_id, typed)
         # The running reader may hold the very port, if only under another of its names.
         if entry.state is ConfigEntryState.LOADED:
             await entries.async_unload(entry.entry_id)
@@ -134,13 +137,17 @@ class TapgateConfigFlow(ConfigFlow, domain=DOMAIN):
         finally:
             await entries.async_reload(entry.entry_id)
 
-    def _parse(self, reader_id: str, typed: Mapping[str, Any]) -> ReaderConfig:
+    async def _parse(self, reader_id: str, typed: Mapping[str, Any]) -> ReaderConfig:
         try:
             config = schema.validate(parse_reader, typed)
         except Invalid as error:
             raise FormError("invalid_setting", str(error.place[0]), error.problem) from None
+        others = {name: c for name, c in reader_configs(self.hass).items() if name != reader_id}
+        in_use = [other.port for other in others.values()]
+        port = await self.hass.async_add_executor_job(stable_path, config.port, in_use)
+        config = replace(config, port=port)
         try:
-            check_ports({**reader_configs(self.hass), reader_id: config})
+            check_ports({**others, reader_id: config})
         except Invalid as error:
             raise FormError("port_taken", CONF_PORT, error.problem) from None
         return config
@@ -165,9 +172,12 @@ async def _try_out(hass: HomeAssistant, config: ReaderConfig) -> ReaderConfig:
     # A reader that joins an RS485 bus must use the line that the others have open.
     lines = hass.data[HUB].site.lines if HUB in hass.data else None
     try:
+        await install(hass, requirement_of(config.port))
         async with connected(config, lines) as reader:
             assert reader.driver_class
             return replace(config, model=reader.driver_class.model)
+    except InstallFailed as error:
+        raise FormError("install_failed", problem=error.requirement) from error
     except TapgateError as error:
         keys = (key for kind, key in _CONNECTION_ERRORS.items() if isinstance(error, kind))
         raise FormError(next(keys, "cannot_connect"), problem=error) from error

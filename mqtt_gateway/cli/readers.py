@@ -10,6 +10,7 @@ import typer
 from tapgate.cards.identity import Family
 from tapgate.errors import CardError
 from tapgate.links.link import shown
+from tapgate.links.ports import stable_path
 from tapgate.readers.config import AUTO, ReaderConfig, ScanMode
 from tapgate.readers.line import Line
 from tapgate.readers.probe import Found, probe
@@ -34,7 +35,7 @@ def probe_command(
         "baud": found.baud,
         "name": info.name,
         "firmware": info.firmware,
-        "port": shown(port),
+        "port": shown(stable_path(port)),
     }
     show(result, as_json)
 

@@ -4,11 +4,13 @@ import asyncio
 import errno
 import logging
 import sys
+import tomllib
+from pathlib import Path
 
 import pytest
 import voluptuous as vol
 
-from tapgate.links import open_link
+from tapgate.links import open_link, requirement_of
 from tapgate.links.link import PortBusy, PortDenied, PortLost
 from tapgate.protocols import jmy
 from tapgate.protocols.ga467_frames import GA467
@@ -232,6 +234,8 @@ async def test_a_missing_library_names_its_extra(monkeypatch, port, library, ext
     monkeypatch.setitem(sys.modules, library, None)
     with fails("reader_offline", f"pip install '.[{extra}]'"):
         await open_link(port, 0, Inbox())
+    project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text())["project"]
+    assert project["optional-dependencies"][extra] == [requirement_of(port)]
 
 
 @pytest.mark.parametrize(

@@ -47,6 +47,13 @@ def test_twins_go_by_path(plug, tmp_path):
     assert list(map(stable_path, twins)) == [f"{tmp_path}/by-path/socket{n}" for n in (0, 1)]
 
 
+def test_a_name_that_is_in_use_or_that_somebody_chose_is_kept(plug, tmp_path_factory):
+    device, other = plug("FT4Z81"), plug("FT4Z82")
+    (own := tmp_path_factory.mktemp("dev") / "front-door").symlink_to(device)
+    assert stable_path(str(own)) == str(own)
+    assert stable_path(str(own), ["socket://bridge:4001", other, device]) == device
+
+
 def test_any_other_port_stays_as_it_is(plug, tmp_path):
     ports = [plug("FT4Z81", kinds=()), f"{tmp_path}/absent", "socket://bridge:4001", "i2c://1"]
     assert list(map(stable_path, ports)) == ports

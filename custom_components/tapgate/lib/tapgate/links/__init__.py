@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from .hid import HidLink
 from .i2c import I2cLink
-from .link import DeviceLink, ExtraMissing, Link, Receiver, cannot_open, shown
+from .link import EXTRAS, DeviceLink, ExtraMissing, Link, Receiver, cannot_open, shown
 from .serial import SerialLink
 from .spi import SpiLink
 from .wiegand import WiegandLink
@@ -20,6 +20,12 @@ _DEVICE_LINKS: Mapping[str, type[DeviceLink]] = {
 def check_port(port: str) -> None:
     """Raise ValueError for a misspelt port, where that shows without opening it."""
     _device_link(port)
+
+
+def requirement_of(port: str) -> str | None:
+    """The library that a port needs, if not every installation has it."""
+    link = _device_link(port)
+    return EXTRAS[link.extra] if link else None
 
 
 async def open_link(port: str, baud: int, receiver: Receiver) -> Link:

@@ -9,6 +9,8 @@ from ..errors import ReaderOffline
 
 # How long `close` waits. A device or a peer that is stuck is then left to finish by itself.
 CLOSE_SECONDS = 2.0
+# What each extra in pyproject.toml installs, for Home Assistant, which has no such file.
+EXTRAS = {"gpio": "gpiod>=2.1", "hid": "hidapi>=0.14", "i2c": "smbus2>=0.4.3", "spi": "spidev>=3.6"}
 
 
 class Receiver(Protocol):

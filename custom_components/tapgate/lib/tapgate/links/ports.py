@@ -1,6 +1,7 @@
 """Names for a serial port that outlast a reboot."""
 
 import re
+from collections.abc import Iterable
 from pathlib import Path
 
 import serialx
@@ -10,12 +11,19 @@ _LINKS = Path("/dev/serial")
 _PLACEHOLDER = re.compile(r"0*1?|0?123456(789?)?[0A-F]*", re.IGNORECASE)
 
 
-def stable_path(port: str) -> str:
-    """The by-id link if it tells the adapter from others, else by-path, else `port`. Blocks."""
+def stable_path(port: str, in_use: Iterable[str] = ()) -> str:
+    """The by-id link if it tells the adapter from others, else by-path, else `port`. Blocks.
+
+    A name that is `in_use` for the same device goes first, since a bus is known by its name.
+    """
     if "://" in port:
         return port
     try:
         device = Path(port).resolve(strict=True)
+        if shared := next((name for name in in_use if Path(name).resolve() == device), None):
+            return shared
+        if Path(port).is_symlink() and not Path(port).is_relative_to(_LINKS):
+            return port  # Somebody chose this name, in a udev rule for one.
         kinds = ("by-id", "by-path") if _has_own_serial_number(device) else ("by-path",)
         links = (link for kind in kinds for link in sorted((_LINKS / kind).glob("*")))
         return next((str(link) for link in links if link.resolve() == device), port)

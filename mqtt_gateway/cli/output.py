@@ -16,7 +16,7 @@ def show(result: Mapping[str, Any], as_json: bool) -> None:
             _table(value)
         elif value is not None:
             typer.echo(f"{name}: {_cell(value)}")
-    if not result:
+    if all(value is None for value in result.values()):
         typer.echo("Done.")
 
 

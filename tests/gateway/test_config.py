@@ -64,7 +64,7 @@ def test_anchors_and_merges_work(load):
         ("  back: {port: x, model: jmy999}", 3, "expected one of"),
         ("  back: {model: mut100}", 3, "port: required"),
         ("  back: {port: /dev/made-up, model: jmy504a}", 3, "reader front"),
-        ("  back: {port: x, model: jmy504a, beep: true}", 3, "no buzzer"),
+        ("  back: {port: x, model: jmy504a, beep: true}", 3, "the JMY504A does not have a buzzer"),
         ("  'a+': {port: x, model: mut100}", 3, "cannot contain /"),
         ("\tback: x", 3, "cannot start any token"),
         ("keys: {a: [\nb: c", 5, "from line 3"),

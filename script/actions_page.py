@@ -5,6 +5,7 @@ import json
 from collections.abc import Iterable, Sequence
 from typing import assert_never
 
+from script.markdown import table
 from tapgate.actions import ACTIONS
 from tapgate.actions.action import Action, Channel, Subject
 from tapgate.actions.fields import (
@@ -51,13 +52,6 @@ _CALLERS = {
 }
 
 
-def _table(head: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    def line(cells: Sequence[str]) -> str:
-        return "| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |\n"
-
-    return line(head) + "|---" * len(head) + "|\n" + "".join(map(line, rows))
-
-
 def _takes(kind: Kind) -> str:
     match kind:
         case Number(low, high, unit):
@@ -93,7 +87,7 @@ def _fields(fields: Iterable[Field]) -> str:
             field.description + example,
         )
 
-    return _table(("Field", "Takes", "Default", "Meaning"), map(row, fields))
+    return table(("Field", "Takes", "Default", "Meaning"), map(row, fields))
 
 
 def _readers(action: Action) -> str:

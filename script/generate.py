@@ -1,4 +1,4 @@
-"""Writes what Home Assistant and the manual say of the library's actions and errors."""
+"""Writes what Home Assistant and the manual say of the library's actions, commands and errors."""
 
 import argparse
 import importlib
@@ -14,6 +14,7 @@ import yaml
 
 import tapgate
 from script.actions_page import actions_page
+from script.commands_page import commands_page
 from tapgate.actions import ACTIONS
 from tapgate.actions.action import Channel
 from tapgate.actions.fields import Choice, Field, Flag, Kind, Lookup, Nested, Number, Several, Text
@@ -23,6 +24,7 @@ Json = dict[str, Any]
 
 _ROOT = Path(__file__).resolve().parents[1]
 _ACTIONS_PAGE = _ROOT / "docs" / "actions.md"
+_COMMANDS_PAGE = _ROOT / "docs" / "commands.md"
 _INTEGRATION = _ROOT / "custom_components" / "tapgate"
 _SERVICES = _INTEGRATION / "services.yaml"
 _TRANSLATIONS = _INTEGRATION / "translations" / "en.json"
@@ -152,6 +154,7 @@ def main() -> None:
         _SERVICES: _services_yaml(),
         _TRANSLATIONS: _translations(),
         _ACTIONS_PAGE: actions_page(),
+        _COMMANDS_PAGE: commands_page(),
     }
     for path, text in files.items():
         if not check:

@@ -1,7 +1,7 @@
 """The kinds of value that commands take, and those that several manuals share."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Generic, Literal, TypeVar
 
 from .. import schema
@@ -22,6 +22,8 @@ class Parameter(Generic[T]):
     unpack: Callable[[bytes], T]
     # Checks what a person typed. None for a key, which is looked up by name.
     parse: Check[T] | None
+    # The same in words, for the reference.
+    takes: str
 
 
 def integer(
@@ -39,6 +41,7 @@ def integer(
         lambda value: check(value).to_bytes(size, order, signed=signed),
         lambda data: check(int.from_bytes(data, order, signed=signed)),
         check,
+        f"{low} to {high}",
     )
 
 
@@ -51,13 +54,12 @@ def coded(name: str, codes: Mapping[T, int], parse: Check[T] | None = None) -> P
             raise ValueError("reserved code")
         return values[data[0]]
 
-    return Parameter(
-        name, 1, lambda value: bytes([codes[value]]), unpack, parse or schema.choice(codes)
-    )
+    check, takes = parse or schema.choice(codes), ", ".join(map(str, codes))
+    return Parameter(name, 1, lambda value: bytes([codes[value]]), unpack, check, takes)
 
 
 def flag(name: str) -> Parameter[bool]:
-    return coded(name, {False: 0, True: 1}, schema.flag)
+    return replace(coded(name, {False: 0, True: 1}, schema.flag), takes="true or false")
 
 
 def octets(name: str, size: int | range) -> Parameter[bytes]:
@@ -67,11 +69,13 @@ def octets(name: str, size: int | range) -> Parameter[bytes]:
         return data
 
     fixed = size if isinstance(size, int) else None
-    return Parameter(name, fixed, check, check, schema.hex_bytes(size))
+    count = size if isinstance(size, int) else f"{size[0]} to {size[-1]}"
+    steps = f", in steps of {size.step}" if isinstance(size, range) and size.step > 1 else ""
+    return Parameter(name, fixed, check, check, schema.hex_bytes(size), f"{count} bytes{steps}")
 
 
 def key(name: str) -> Parameter[Key]:
-    return Parameter(name, KEY_SIZE, lambda value: value.secret, Key, None)
+    return Parameter(name, KEY_SIZE, lambda value: value.secret, Key, None, "a key")
 
 
 BLOCK = integer("block")

@@ -10,6 +10,7 @@ from ..schema import hex_bytes
 TYPE_A_UID_SIZES = (4, 7, 10)
 _UID_SIZES = (4, 7, 8, 10)
 _WIEGAND_26_SIZE = 3
+_AS_WRITTEN = re.compile(r"[0-9A-F]{2}(?:(?:-[0-9A-F]{2}){3}){1,3}")
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,6 +27,9 @@ class Uid:
     def parse(cls, typed: object) -> Self:
         """Read hex pairs, or the ten decimal digits printed on a fob."""
         digits = str(typed).strip()
+        # A policy holds many thousands in this form, and the general way is much slower.
+        if _AS_WRITTEN.fullmatch(digits):
+            return cls(bytes.fromhex(digits.replace("-", "")))
         if isinstance(typed, str | int) and re.fullmatch(r"[0-9]{10}", digits):
             if int(digits) >> 32:
                 raise ValueError("a ten-digit card number cannot be above 4294967295")

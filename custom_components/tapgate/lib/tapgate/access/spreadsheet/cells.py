@@ -18,7 +18,13 @@ FIELD_OF = {"first_name": "name", "last_name": "name", "enabled": "disabled", "s
 _INVISIBLE = re.compile(r"[\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
 _DASHES = re.compile(r"[\u2010-\u2015\u2212]")
 _NOTHING = {"", "-", "n/a", "none", "无"}
-_NO_LIMIT = {"unlimited", "never", "forever", "permanent", "永久", "长期", "不限"}
+_NO_LIMIT = {
+    "valid_from": _NOTHING,
+    "valid_until": _NOTHING
+    | {"unlimited", "never", "forever", "permanent", "永久", "长期", "不限"},
+    # Here, none and never could mean 0.
+    "max_uses": {"", "-", "n/a", "unlimited", "不限"},
+}
 _YES = {"true", "yes", "y", "on", "1", "x", "✓", "√", "是", "wahr", "ja", "vrai", "oui"}
 _NO = {"false", "no", "n", "off", "0", "否", "falsch", "nein", "faux", "non"}
 _BARRED = {"disabled", "inactive", "blocked", "suspended", "禁用", "停用"}
@@ -43,7 +49,7 @@ class Notation:
     card_format: CardFormat | None = None
     date_order: DateOrder | None = None
 
-    def read(self, kind: str, cells: list[str]) -> Any:
+    def read(self, kind: str, cells: tuple[str, ...]) -> Any:
         """The raw value in the cells of one kind of column. Raises `ValueError`."""
         if kind in ("cards", "lost_cards"):
             typed = [text for text in map(_plain, cells) if text.lower() not in _NOTHING]
@@ -56,7 +62,7 @@ class Notation:
         text = _plain(cells[0])
         if kind in _FLAGS:
             return _is_disabled(kind, text)
-        if text.lower() in _NOTHING or (kind != "valid_from" and text.lower() in _NO_LIMIT):
+        if text.lower() in _NO_LIMIT[kind]:
             return None
         if kind == "max_uses":
             return _count(text)

@@ -19,21 +19,20 @@ class Changes:
 def changes(current: People, imported: People, *, remove_missing: bool) -> Changes:
     """Raises `BadSpreadsheet` if a card would end up with two people."""
     source = imported if isinstance(imported, Imported) else Imported()
+    incoming = source or {person_id: tidy(person_id, raw) for person_id, raw in imported.items()}
     people: dict[str, Record] = {}
     holders: dict[str, Record] = {}
     added, changed, removed, unchanged = [], [], [], 0
     for person_id in {**current, **imported}:
         if person_id not in current:
-            people[person_id] = holders[person_id] = new = tidy(person_id, imported[person_id])
+            people[person_id] = holders[person_id] = new = incoming[person_id]
             added.append({**_label(person_id, new), **new})
             continue
-        old = new = tidy(person_id, current[person_id])
+        old = tidy(person_id, current[person_id])
         if person_id not in imported and remove_missing:
             removed.append(_label(person_id, old))
             continue
-        if imported.get(person_id, old) != old:
-            new = tidy(person_id, imported[person_id])
-        holders[person_id] = new
+        holders[person_id] = new = incoming.get(person_id, old)
         if differing := differences(person_id, old, new):
             people[person_id] = new
             fields = [{"field": f, "old": old.get(f), "new": new.get(f)} for f in differing]

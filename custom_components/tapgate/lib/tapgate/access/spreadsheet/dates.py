@@ -97,6 +97,5 @@ def _clock(time: re.Match[str]) -> str:
         if hour > 12:
             raise ValueError("with AM or PM, the hour goes up to 12")
         hour = hour % 12 + (12 if half in ("p", "下午") else 0)
-    second = "" if time["second"] in (None, ":00") else time["second"]
     offset = re.sub("z|utc|gmt", "Z", time["offset"] or "")
-    return f" {hour:02}:{time['minute'] or '00'}{second}{offset}"
+    return f" {hour:02}:{time['minute'] or '00'}{time['second'] or ''}{offset}"

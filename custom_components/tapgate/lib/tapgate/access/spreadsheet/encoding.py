@@ -18,7 +18,8 @@ _BESIDE_LATIN = re.compile(r"(?<=[A-Za-z])[^\0-\x7f]|[^\0-\x7f](?=[a-z])")
 # What other code pages, and stray UTF-8, look like when taken for Windows-1252.
 _SIGN = "[¡-¬®-³µ¶\xb8-¿÷†‡‰\u02c6\u0192\u02dc\u201a\u201e]"
 _NOT_WESTERN = re.compile(
-    rf"[^\0-\x7f\xa0]{{4}}|[ÂÃ][\xa0-¿]|[a-z][À-ÞŠŒŽŸ]|[A-Za-z]{_SIGN}[a-z]|[£¥¯][a-z]{{2}}"
+    rf"[^\0-\x7f\xa0]{{4}}|[ÂÃ][\xa0-¿]|[a-z][À-ÞŠŒŽŸ]|[A-Z][À-ÞŠŒŽŸ][a-z]"
+    rf"|[A-Za-z]{_SIGN}[a-z]|[£¥¯][a-z]{{2}}"
     rf"|[À-ÿ]{_SIGN}[^\0-\x7f]|(?<![A-Za-zÀ-ÿ])[À-ÿ]{{2,3}}(?![A-Za-zÀ-ÿ])"
 )
 
@@ -62,7 +63,7 @@ def _chinese(text: str) -> bool:
     """An accent and the letter after it also make a GBK character: a rare one, inside a word."""
     wide = re.sub(r"[\0-\x7f]+", "", text)
     common = len(wide.encode("gb2312", "ignore")) // 2
-    return common * 3 >= len(wide) * 2 and len(_BESIDE_LATIN.findall(text)) * 2 <= len(wide)
+    return common * 2 >= len(wide) and len(_BESIDE_LATIN.findall(text)) * 2 <= len(wide)
 
 
 def _western(text: str) -> bool:

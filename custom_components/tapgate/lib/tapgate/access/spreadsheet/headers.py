@@ -4,6 +4,7 @@ import difflib
 import re
 import unicodedata
 from collections.abc import Sequence
+from string import digits
 
 from .problems import quote
 
@@ -39,10 +40,10 @@ _SYNONYMS = {
 }
 
 
-def _key(heading: str) -> str:
+def _key(heading: str, *, with_remarks: bool = False) -> str:
     """Drops case, spaces, punctuation and a remark in brackets, as in `Card(s)`."""
     plain = unicodedata.normalize("NFKC", heading[:100]).casefold()
-    return re.sub(r"\([^()]*\)|\[[^\[\]]*\]|[\W_]", "", plain)
+    return re.sub(r"[\W_]" if with_remarks else r"\([^()]*\)|\[[^\[\]]*\]|[\W_]", "", plain)
 
 
 _MEANINGS = {
@@ -52,25 +53,26 @@ _MEANINGS = {
 }
 
 
-def _meaning(key: str) -> tuple[str | None, str]:
-    """A heading's kind of column, and its key without the number of `Card 2`."""
-    if _MEANINGS.get(stem := key.rstrip("0123456789")) in _LISTS:
-        key = stem
-    return _MEANINGS.get(key), key
+def _kind(heading: str) -> str | None:
+    key = _key(heading)
+    if (numbered := _MEANINGS.get(key.rstrip(digits))) in _LISTS:
+        return numbered
+    # A heading in two languages counts if both halves agree.
+    halves = {_MEANINGS.get(half) for half in re.findall(r"[a-z]+|[^a-z]+", key)}
+    return _MEANINGS.get(key) or (halves.pop() if len(halves) == 1 else None)
 
 
 def kinds_in(headings: Sequence[str]) -> set[str]:
-    return {kind for heading in set(headings) if (kind := _meaning(_key(heading))[0])}
+    return {kind for heading in set(headings) if (kind := _kind(heading))}
 
 
 def columns_of(headings: Sequence[str]) -> Columns:
     """Raises `ValueError` where ignoring or choosing a column would be a guess."""
-    found: dict[str, dict[int, str]] = {}
+    found: Columns = {}
     for index, heading in enumerate(headings):
-        kind, key = _meaning(_key(heading))
-        if kind:
-            found.setdefault(kind, {})[index] = key
-    columns = {kind: _choose(kind, keys, headings) for kind, keys in found.items()}
+        if heading and (kind := _kind(heading)):
+            found.setdefault(kind, []).append(index)
+    columns = {kind: _choose(kind, indexes, headings) for kind, indexes in found.items()}
     if "name" in columns:
         columns.pop("first_name", None)
         columns.pop("last_name", None)
@@ -81,9 +83,14 @@ def columns_of(headings: Sequence[str]) -> Columns:
     return columns
 
 
-def _choose(kind: str, keys: dict[int, str], headings: Sequence[str]) -> list[int]:
-    """A column's own name goes before its synonyms."""
-    chosen = [index for index, key in keys.items() if key == _key(kind)] or list(keys)
+def _choose(kind: str, indexes: list[int], headings: Sequence[str]) -> list[int]:
+    """A column's own name goes before its synonyms. `Card 2` joins `Cards`, `Card (old)` not."""
+
+    def stem(heading: str) -> str:
+        return _key(heading, with_remarks=True).rstrip(digits).removesuffix("s")
+
+    keys = {index: stem(headings[index]) for index in indexes}
+    chosen = [index for index in indexes if keys[index] == stem(kind)] or indexes
     if len(chosen) > 1 and (kind not in _LISTS or len({keys[index] for index in chosen}) > 1):
         both = " and ".join(quote(headings[index]) for index in chosen[:5])
         raise ValueError(f"the columns {both} each mean {kind}; rename all but one")
@@ -94,7 +101,7 @@ def _refuse_misspelt(headings: Sequence[str], columns: Columns) -> None:
     """Ignoring `valid untill` would let people in for ever."""
     missing = {key: kind for key, kind in _MEANINGS.items() if kind not in columns}
     for heading in headings:
-        if (key := _key(heading)) and not _meaning(key)[0]:
+        if (key := _key(heading)) and not _kind(heading):
             for close in difflib.get_close_matches(key, missing, n=1, cutoff=0.87):
                 raise ValueError(
                     f"is the column {quote(heading)} meant as {missing[close]}? Name it so, "

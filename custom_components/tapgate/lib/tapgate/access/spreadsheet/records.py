@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from datetime import date
+from functools import lru_cache
 from typing import Any
 
 from ... import schema
@@ -11,8 +12,15 @@ from .problems import Problem
 Record = dict[str, Any]
 People = Mapping[str, Mapping[str, Any] | None]
 
-_MOMENTS = ("valid_from", "valid_until")
-_PERSON = schema.section({}, FIELDS)
+
+def _remembering(check: schema.Check[Any]) -> schema.Check[Any]:
+    """Dates are slow to parse, and repeat from person to person."""
+    cached = lru_cache(2000)(check)
+    return lambda raw: cached(raw) if isinstance(raw, str) else check(raw)
+
+
+_MOMENTS = {field: _remembering(FIELDS[field]) for field in ("valid_from", "valid_until")}
+_PERSON = schema.section({}, {**FIELDS, **_MOMENTS})
 
 
 def tidy(person_id: str, raw: Mapping[str, Any] | None) -> Record:
@@ -42,7 +50,7 @@ def differences(person_id: str, old: Record, new: Record) -> list[str]:
         value = record.get(field, person_id if field == "name" else None)
         if isinstance(value, list):
             return set(value)
-        return FIELDS[field](value) if value and field in _MOMENTS else value
+        return _MOMENTS[field](value) if value and field in _MOMENTS else value
 
     return [
         field

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
+from itertools import takewhile
 
 from .encoding import SAVE_AS_CSV, decode
 from .headers import Columns, columns_of, kinds_in
@@ -59,7 +60,7 @@ def read_table(content: bytes | str) -> Table:
     problems: list[Problem] = []
     header, *rows = _rows(lines, start, separator, problems)
     try:
-        if len(set(header.cells)) > MAX_COLUMNS:
+        if sum(map(bool, header.cells)) > MAX_COLUMNS:
             raise ValueError(f"the header has more than the limit of {MAX_COLUMNS} columns")
         columns = columns_of(header.cells)
     except ValueError as error:
@@ -71,12 +72,12 @@ def read_table(content: bytes | str) -> Table:
 def _find_header(lines: list[str]) -> tuple[int, str]:
     """The first row to name people and cards, or failing that, people and anything else."""
     stated = _SEPARATOR_LINE.match(lines[0]) if lines else None
-    lines = [line[:_LONGEST_HEADER] for line in lines]
+    short = list(takewhile(lambda line: len(line) <= _LONGEST_HEADER, lines))
     candidates = []
-    for start in range(len(lines)):
+    for start in range(len(short)):
         for separator in (stated[1] if stated else "") + _SEPARATORS:
             try:
-                kinds = kinds_in(next(_split(lines[start:], delimiter=separator))[:MAX_COLUMNS])
+                kinds = kinds_in(next(_split(short[start:], delimiter=separator))[:MAX_COLUMNS])
             except (csv.Error, ValueError):
                 continue
             if kinds & _WHO and "cards" in kinds:

@@ -43,7 +43,10 @@ def rewrite(
     """
     table, notation = read_table(content), Notation(card_format, date_order)
     before = people_in(table, notation)
-    after = {person_id: tidy(person_id, raw) for person_id, raw in people.items()}
+    after = {
+        person_id: before[person_id] if before.get(person_id, ()) == raw else tidy(person_id, raw)
+        for person_id, raw in people.items()
+    }
     ids = {line: person_id for person_id, line in before.lines.items()}
     editor = _Editor(table, notation)
     lines = []

@@ -7,7 +7,17 @@ from typing import Annotated, Any
 import typer
 
 from tapgate.actions.action import Action, Call, Channel, Result
-from tapgate.actions.fields import CONFIRM, Choice, Field, Flag, Lookup, Nested, Number, Several
+from tapgate.actions.fields import (
+    CONFIRM,
+    Choice,
+    Field,
+    Flag,
+    Lookup,
+    Nested,
+    Number,
+    Several,
+    Text,
+)
 from tapgate.readers.config import AUTO, ReaderConfig
 from tapgate.site import Site
 
@@ -47,17 +57,22 @@ def _option(field: Field) -> inspect.Parameter:
     """Every value arrives as text, and the action checks it."""
     description, shape = field.description, "TEXT"
     if field.kind is Lookup.KEY:
-        description += " Here, also a key in hex."
+        description, shape = f"{description} Here, also a key in hex.", "KEY"
     elif isinstance(field.kind, Number):
-        shape = "NUMBER"
+        description, shape = f"{description} From {field.kind.low} to {field.kind.high}.", "NUMBER"
     elif isinstance(field.kind, Nested):
         shape = "JSON"
     elif isinstance(field.kind, Choice):
         shape = "|".join(field.kind.options)
+    elif isinstance(field.kind, Text) and field.example:
+        description += f" Example: {field.example}"
     default: Any = None if field.default is None else str(field.default)
     annotation: Any = Annotated[str | None, typer.Option(help=description, metavar=shape)]
     if isinstance(field.kind, Several):
-        annotation = Annotated[list[str] | None, typer.Option(help=f"{description} Repeat it.")]
+        annotation = Annotated[
+            list[str] | None,
+            typer.Option(help=f"{description} Repeat the option for each.", metavar=shape),
+        ]
     elif isinstance(field.kind, Flag):
         name = "--yes" if field is CONFIRM else f"--{field.name.replace('_', '-')}"
         default, annotation = False, Annotated[bool, typer.Option(name, help=description)]

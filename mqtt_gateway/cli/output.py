@@ -22,9 +22,9 @@ def show(result: Mapping[str, Any], as_json: bool) -> None:
 
 def _cell(value: object) -> str:
     if isinstance(value, dict):
-        return ", ".join(f"{name}={_cell(part)}" for name, part in value.items())
+        return ", ".join(f"{name}={_cell(part) or '-'}" for name, part in value.items())
     if isinstance(value, list):
-        return ", ".join(map(_cell, value))
+        return ", ".join(map(_cell, value)) or "none"
     if isinstance(value, bool):
         return "yes" if value else "no"
     # Text from a card must not reach the terminal as control sequences.

@@ -40,6 +40,8 @@ async def test_card_actions():
         refused = await tapgate("read-block", *where, "--json")
         assert refused[:2] == (1, "")
         assert refused.err.startswith("Error (wrong_key): ")
+        blank = await tapgate("read-ndef", *where[:4])
+        assert blank.out == f"uid: {ADA}\nrecords: none\n"
 
 
 async def test_a_missing_port_says_what_to_try(tmp_path):

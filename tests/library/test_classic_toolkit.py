@@ -129,3 +129,9 @@ async def test_after_a_lost_reply_it_says_which_key_works(bench, model):
     module.faults.lose_reply = once("write_block")
     with fails("write_failed", "the old key still works"):
         await bench.act("change_keys", sector=1, **NEW_KEYS)
+
+
+async def test_a_readable_key_b_is_explained(bench):
+    await bench.reader("jmy504a", card=SimClassic(ADA))
+    with fails("wrong_key", "Where key B can be read"):
+        await bench.act("read_block", block=4, key_type="B")

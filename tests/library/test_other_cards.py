@@ -35,6 +35,8 @@ async def test_only_user_pages_are_written_without_a_confirmation(
     for page in (2, 3, *range(last_user + 1, last + 1)):
         with fails("needs_confirmation"):
             await bench.act("write_page", page=page, data="FFFFFFFF")
+    with fails("needs_confirmation", f"last readable page, {last}"):
+        await bench.act("write_page", page=last + 1, data="FFFFFFFF")
     assert not heard(module, "write_page")
     assert await bench.act("write_page", page=last_user, data="0a0b0c0d") == {"uid": LONG}
     assert card.pages[last_user] == b"\x0a\x0b\x0c\x0d"

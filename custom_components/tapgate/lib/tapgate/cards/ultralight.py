@@ -81,6 +81,11 @@ class UltralightCard:
             page <= COMMON_LAST_PAGE or page <= await self.last_user_page()
         )
         if not plain and not confirm:
+            if page > COMMON_LAST_PAGE and page >= (count := await self.page_count()):
+                raise NeedsConfirmation(
+                    risk=f"Page {page} is past the card's last readable page, {count - 1}. "
+                    "If it exists, it is protected or holds a key."
+                )
             what = {LOCK_PAGE: "lock bits", OTP_PAGE: "one-time bits"}.get(page)
             raise NeedsConfirmation(
                 risk=f"Page {page} is not user memory: it holds "

@@ -9,7 +9,7 @@ from ...errors import (
     WrongKey,
 )
 from ..identity import CardType
-from ..keys import SectorKey
+from ..keys import KeyType, SectorKey
 from ..radio import Capability
 from ..sitting import Sitting, writing
 from .access_bits import AccessBits
@@ -38,6 +38,10 @@ class TrailerBlock(Refused):
 class NoSuchSector(CardError):
     code = "out_of_range"
     template = "This card has sectors 0 to {last}, which are blocks 0 to {last_block}."
+
+
+class WrongKeyB(WrongKey):
+    template = f"{WrongKey.template} Where key B can be read, as on a new card, it opens nothing."
 
 
 class DamagedTrailer(CardError):
@@ -131,7 +135,8 @@ class ClassicCard:
 
     async def _require_key(self, sector: int, key: SectorKey) -> None:
         if not await self.authenticate(sector, key):
-            raise WrongKey(key_type=key.type, sector=sector)
+            wrong = WrongKeyB if key.type is KeyType.B else WrongKey
+            raise wrong(key_type=key.type, sector=sector)
 
     def _check_range(self, block: int) -> None:
         if sector_of(block) >= self._sectors:

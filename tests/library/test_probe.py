@@ -13,7 +13,7 @@ from tapgate.readers.models import MODELS, parse_reader
 from tapgate.readers.probe import probe
 from tapgate.readers.reader import connected
 from tapgate.simulator.cards.classic import SimClassic
-from tests.support.bench import ADA
+from tests.support.bench import ADA, side_by_side
 from tests.support.errors import fails
 from tests.support.waiting import until
 
@@ -27,15 +27,15 @@ async def probed(port, **settings):
 
 
 @pytest.mark.real_time
-@pytest.mark.parametrize(
-    ("name", "baud"), [(name, baud) for name, d in MODELS.items() for baud in d.baud_rates]
-)
-async def test_every_model_is_found_at_every_rate_by_reading_alone(bench, name, baud):
-    module = await bench.module(name, pty=True, timing=False)
-    module.baud = baud
-    found = await probed(module.port)
-    assert (found.driver.model, found.baud) == (name, baud)
-    assert {entry.command for entry in module.heard} == {"read_info"}
+async def test_every_model_is_found_at_every_rate_by_reading_alone():
+    async def check(bench, name, baud):
+        module = await bench.module(name, pty=True, timing=False)
+        module.baud = baud
+        found = await probed(module.port)
+        assert (found.driver.model, found.baud) == (name, baud)
+        assert {entry.command for entry in module.heard} == {"read_info"}
+
+    await side_by_side(check, [(name, baud) for name, d in MODELS.items() for baud in d.baud_rates])
 
 
 async def test_auto_is_the_default_and_comes_back_within_three_seconds(bench, model):

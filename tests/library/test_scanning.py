@@ -4,10 +4,10 @@ import asyncio
 
 import pytest
 
-from tapgate.readers.models import parse_reader
+from tapgate.readers.models import MODELS, parse_reader
 from tapgate.simulator.cards.card import TypeACard
 from tapgate.simulator.cards.classic import SimClassic
-from tests.support.bench import ADA, STRANGER, heard, once
+from tests.support.bench import ADA, STRANGER, heard, once, side_by_side
 from tests.support.waiting import until
 
 
@@ -192,12 +192,15 @@ async def test_a_power_dip_under_a_resting_card_makes_no_tap(bench, push):
 
 
 @pytest.mark.real_time
-async def test_a_serial_port_that_vanishes_and_returns(bench, model):
-    module = await bench.module(model, pty=True)
-    reader = await bench.connect(module, model)
-    await module.wire.unplug()
-    await until(lambda: "does not exist" in str(reader.why_offline))
-    await module.wire.plug_in()
-    await until(lambda: reader.online)
-    module.present(SimClassic(ADA))
-    await until(lambda: bench.uids == [ADA])
+async def test_a_serial_port_that_vanishes_and_returns():
+    async def check(bench, model):
+        module = await bench.module(model, pty=True)
+        reader = await bench.connect(module, model)
+        await module.wire.unplug()
+        await until(lambda: "does not exist" in str(reader.why_offline))
+        await module.wire.plug_in()
+        await until(lambda: reader.online)
+        module.present(SimClassic(ADA))
+        await until(lambda: bench.uids == [ADA])
+
+    await side_by_side(check, [(model,) for model in MODELS])

@@ -38,6 +38,21 @@ def heard(module, *names):
     return [entry for entry in module.heard if entry.command in names]
 
 
+async def side_by_side(check, cases):
+    """Run `check(bench, *case)` for all cases at once, so that their real waits overlap."""
+
+    async def run(case):
+        try:
+            async with Bench() as bench:
+                await check(bench, *case)
+        except Exception as error:
+            error.add_note(f"In the case {case}")
+            raise
+
+    async with asyncio.TaskGroup() as group:
+        assert [group.create_task(run(case)) for case in cases]
+
+
 class Relay(Lock):
     """The far side of the seam at which front ends plug in their locks."""
 

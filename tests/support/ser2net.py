@@ -4,6 +4,8 @@ import asyncio
 import shutil
 import signal
 import subprocess
+import tempfile
+from pathlib import Path
 
 import psutil
 
@@ -14,10 +16,11 @@ _ACCEPTERS = {"socket": "tcp", "rfc2217": "telnet(rfc2217),tcp"}
 
 
 class Ser2net:
-    def __init__(self, folder, scheme, device):
+    def __init__(self, scheme, device):
         tcp_port = free_port()
         self.port = f"{scheme}://127.0.0.1:{tcp_port}"
-        self._file = folder / "ser2net.yaml"
+        self._folder = tempfile.TemporaryDirectory()
+        self._file = Path(self._folder.name, "ser2net.yaml")
         self._file.write_text(
             "connection: &reader\n"
             f"  accepter: {_ACCEPTERS[scheme]}(nodelay),127.0.0.1,{tcp_port}\n"
@@ -34,6 +37,7 @@ class Ser2net:
 
     async def __aexit__(self, *_):
         self.kill()
+        self._folder.cleanup()
 
     async def start(self):
         # In the foreground, and without lock files, which a killed ser2net would leave behind.

@@ -18,8 +18,8 @@ name. The code finds it in the manual, which says what it does.
 
 ```sh
 tapgate run-command --port /dev/ttyUSB0 --command read_eeprom --fields '{{address: 0, size: 16}}'
-tapgate run-command --port /dev/ttyUSB0 --command activate \\
-  --then '[{{command: once_read_a, fields: {{sector: 1, block_in_sector: 0, key: factory}}}}]'
+tapgate run-command --port /dev/ttyUSB0 --command rats \\
+  --then '[{{command: send_apdu, fields: {{apdu: "0084000008"}}}}]'
 ```
 
 - Every field is required. Bytes are hex. A key is a key's name, and in a shell also hex.
@@ -28,7 +28,8 @@ tapgate run-command --port /dev/ttyUSB0 --command activate \\
 - Scanning resumes after each call and undoes selections, authentication, mode and idle. Put the
   commands that belong together in `then`; a call runs {MAX_STEPS} at most, and stops at a failure.
 - All commands of a call are checked before the first is sent. A risky one needs `confirm`, which
-  is `--yes` in a shell. Block 0 and malformed access bits are refused even then.
+  is `--yes` in a shell. So does writing a trailer. Block 0, malformed access bits and a value in
+  a trailer are refused even then.
 - Keys in a trailer that was read are masked. Home Assistant records the data of every call, so
   write a trailer, whose `data` holds keys, from a shell, or use `change_keys`.
 """
@@ -36,7 +37,7 @@ _NOTES = {
     Trait.FINDS_CARD: "Finds a card",
     Trait.PERMANENT: "Needs `confirm`: cannot be undone",
     Trait.CUTS_LINK: "Needs `confirm`: can cut the link",
-    Trait.WRITES_BLOCKS: "Needs `confirm` to write a trailer",
+    Trait.WRITES_BLOCKS: "Writes blocks",
     Trait.WRITES_PAGE: "Needs `confirm` outside the pages of plain data",
     Trait.WRITES_SR: "Needs `confirm` outside the blocks of plain data",
     Trait.PERSONAL: "Refused: use `read_resident_id`",

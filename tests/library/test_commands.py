@@ -257,3 +257,20 @@ async def test_a_resident_record_goes_to_its_caller_alone(bench, caplog):
     await asyncio.sleep(2)
     assert bench.uids == [RESIDENT]
     assert "示例" not in f"{caplog.text}{events}{await bench.records()}"
+
+
+@pytest.mark.parametrize(
+    ("name", "command", "fields", "problem"),
+    [
+        ("jmy504a", "write_eeprom", {"address": 0, "size": 4}, "as many bytes as size says"),
+        ("jmy613", "write_vicinity", {"block": 1, "count": 2}, "4 bytes for each block"),
+        ("jmy504a", "write_blocks", {"key_id": 0, "key": "mad", "block": 4, "count": 2}, "16 b"),
+    ],
+)
+async def test_data_of_another_length_than_announced_is_not_sent(
+    bench, name, command, fields, problem
+):
+    module = await bench.reader(name)
+    with fails("invalid", problem):
+        await bench.act("run_command", command=command, fields={**fields, "data": DATA})
+    assert heard(module, command) == []

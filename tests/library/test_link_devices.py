@@ -112,12 +112,12 @@ async def test_a_module_that_leaves_its_bus_goes_offline_and_returns(bench, atta
 
 async def test_i2c_reaches_a_module_at_its_address_alone(bench, attach):
     module, bus = await attach(I2cBus, "jmy504a")
-    module.i2c_address = 0xA2
+    module.i2c_address = 0xF2
     usual = bench.site.add_reader("usual", parse_reader({"port": "i2c://1"}))
-    with fails("reader_offline", "No reader answers"):
+    with fails("reader_offline", "No JMY602C or JMY504A answers"):
         await usual.first_attempt()
-    bus.port = "i2c://1/A2"
-    assert (await bench.connect(bus, "auto")).info.i2c_address == 0xA2
+    bus.port = "i2c://1/F2"
+    assert (await bench.connect(bus, "auto")).info.i2c_address == 0xF2
 
 
 async def test_i2c_does_not_repeat_a_write_that_may_have_arrived(bench, attach):

@@ -49,6 +49,7 @@ async def test_a_reader_comes_back_by_itself_with_no_false_tap():
     async def check(bench, scheme, fault):
         module, bridge = await bridged(bench, scheme, "mut100")
         reader = await bench.connect(bridge, "mut100")
+        [first_connection] = bridge.clients()
         bridge.kill() if fault == "killed" else bridge.freeze()
         module.present(SimClassic(ADA))
         await until(lambda: not reader.online)
@@ -56,6 +57,8 @@ async def test_a_reader_comes_back_by_itself_with_no_false_tap():
         await bridge.start() if fault == "killed" else bridge.thaw()
         await until(lambda: reader.online, 30)
         assert reader.present
+        # A peer that has really vanished never answers on the old one again.
+        assert bridge.clients() - {first_connection}
         module.remove()
         module.present(SimClassic(STRANGER))
         assert await until(lambda: bench.uids) == [STRANGER]

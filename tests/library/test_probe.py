@@ -68,6 +68,26 @@ async def test_silence_says_what_to_try(bench):
     assert (await probed(module.port, address=7)).driver.model == "mut100"
 
 
+async def test_settings_that_rule_out_the_module_are_named_as_a_cause(bench):
+    module = await bench.module("jmy504a")
+    with fails("reader_offline", f"No JMY613 answers on {module.port}, and no other model fits"):
+        await probed(module.port, families="felica")
+
+
+@pytest.mark.parametrize(
+    ("port", "cause"),
+    [
+        ("{folder}", "it is not a serial port"),
+        ("{folder}/notes", "it is not a serial port"),
+        ("sokcet://127.0.0.1:4001", "expected a device, or socket, rfc2217"),
+    ],
+)
+async def test_what_is_no_port_says_so(tmp_path, port, cause):
+    (tmp_path / "notes").touch()
+    with fails("reader_offline", cause):
+        await probed(port.format(folder=tmp_path))
+
+
 @pytest.mark.real_time
 async def test_a_busy_port_says_so(bench):
     module = await bench.module("mut100", pty=True)

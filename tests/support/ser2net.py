@@ -45,6 +45,9 @@ class Ser2net:
         self._process = await asyncio.to_thread(psutil.Popen, command, stderr=subprocess.DEVNULL)
         await until(self._process.net_connections)
 
+    def clients(self):
+        return {connection.raddr for connection in self._process.net_connections()} - {()}
+
     def kill(self):
         if self._process.poll() is None:
             self._process.kill()

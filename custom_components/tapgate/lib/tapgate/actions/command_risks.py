@@ -12,6 +12,7 @@ from ..errors import Invalid, Refused
 from ..protocols.command import Command, Trait
 
 _PLAIN_PAGES = range(FIRST_USER_PAGE, COMMON_LAST_PAGE + 1)
+_VICINITY_BLOCK_SIZE = 4
 
 
 class PersonalRecord(Refused):
@@ -37,6 +38,7 @@ def risk(command: Command[..., Any], arguments: Mapping[str, Any]) -> str | None
     traits = command.traits
     if Trait.PERSONAL in traits:
         raise PersonalRecord
+    _check_length(arguments, traits)
     if Trait.CUTS_LINK in traits:
         return f"{command.name} can cut the link to the reader."
     if Trait.WRITES_BLOCKS in traits and _writes_trailer(arguments):
@@ -48,11 +50,19 @@ def risk(command: Command[..., Any], arguments: Mapping[str, Any]) -> str | None
     return f"{command.name} cannot be undone." if Trait.PERMANENT in traits else None
 
 
+def _check_length(arguments: Mapping[str, Any], traits: Trait) -> None:
+    """No manual says what a module writes if it is given less data than was announced."""
+    data = arguments.get("data")
+    if data and len(data) != arguments.get("size", len(data)):
+        raise Invalid(["data"], "expected as many bytes as size says")
+    each = BLOCK_SIZE if Trait.WRITES_BLOCKS in traits else _VICINITY_BLOCK_SIZE
+    if data and "count" in arguments and len(data) != arguments["count"] * each:
+        raise Invalid(["data"], f"expected {each} bytes for each block")
+
+
 def _writes_trailer(arguments: Mapping[str, Any]) -> bool:
     blocks = classic_blocks(arguments)
     data = arguments.get("data")
-    if data and len(data) != len(blocks) * BLOCK_SIZE:
-        raise Invalid(["data"], f"expected {BLOCK_SIZE} bytes for each block")
     if 0 in blocks:
         raise ManufacturerBlock
     for block in filter(is_trailer, blocks):

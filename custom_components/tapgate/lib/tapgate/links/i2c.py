@@ -16,8 +16,8 @@ _LONGEST_FRAME = 256
 
 class I2cLink(PolledLink):
     extra = "i2c"
-    _pattern = r"([0-9]{1,4})(?:/(?:0x)?([1-9A-E][02468ACE]))?"
-    _example = "i2c://1 or i2c://1/A2, with an even address from 10 to EE"
+    _pattern = r"([0-9]{1,4})(?:/(?:0x)?(?!00)([0-9A-F][02468ACE]))?"
+    _example = "i2c://1 or i2c://1/A2, with the manual's even address"
 
     def _open(self, handles: ExitStack) -> None:
         import smbus2

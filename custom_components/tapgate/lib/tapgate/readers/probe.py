@@ -9,10 +9,10 @@ from ..errors import NoAnswer
 from ..links.link import shown
 from ..protocols.framing import Framing
 from ..protocols.replies import ModuleInfo
-from .config import ReaderConfig
+from .config import AUTO, ReaderConfig
 from .driver import Driver
 from .line import Line
-from .models import OTHER_LINKS, drivers_for
+from .models import MODELS, OTHER_LINKS, drivers_for
 
 # For all attempts together. It leaves time to set up and look within three seconds.
 _SWEEP_SECONDS = 2.0
@@ -32,6 +32,13 @@ class NothingFound(NoAnswer):
         "No reader answers on {port}. Check its 5 V supply and ground, that its TXD goes to RXD "
         "and its RXD to TXD, and the model if you named one. A JMY504A needs SPS high for UART, "
         "a MUT100 on RS485 needs its address, and a network bridge needs the module's baud rate."
+    )
+
+
+class NothingFits(NothingFound):
+    template = (
+        "No {models} answers on {port}, and no other model fits the reader's settings. "
+        "Check those, its 5 V supply, its wiring and its address."
     )
 
 
@@ -59,4 +66,6 @@ async def probe(line: Line, config: ReaderConfig, last: Found | None = None) -> 
             continue
         driver = next((driver for driver in alike if driver.recognises(info)), alike[0])
         return Found(driver, info, baud if rated else None)
+    if config.model == AUTO and len(drivers) < len(MODELS):
+        raise NothingFits(models=" or ".join(d.name for d in drivers), port=shown(line.port))
     raise NothingFound(port=shown(line.port))

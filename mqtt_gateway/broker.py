@@ -30,6 +30,9 @@ class Broker:
         if self._connection:
             self._connection.publish(topic, payload, retain=retain)
 
+    def require_connection(self) -> None:
+        self._live()
+
     async def publish_now(self, topic: str, payload: str) -> None:
         connection = self._live()
         try:

@@ -2,53 +2,63 @@
 
 import os
 import socket
-from collections.abc import Mapping
-from dataclasses import dataclass
-from datetime import tzinfo
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import UTC, tzinfo
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
 from tapgate import schema
-from tapgate.access.locks import LockKind, pulse_kind, topic_kind
+from tapgate.access.keeper import Written
 from tapgate.access.policy import Policy
 from tapgate.access.policy_schema import SECTIONS, check_readers, parse_policy
+from tapgate.access.wiring import Spec
 from tapgate.cards.keys import Keyring
-from tapgate.errors import Invalid
-from tapgate.files import BadLine
+from tapgate.errors import Invalid, Place
+from tapgate.files import BadLine, decode, read_bytes
 from tapgate.readers.config import ReaderConfig
 from tapgate.readers.models import capabilities_of, check_ports, parse_reader
 
-from .broker import Broker
 from .broker_settings import BrokerSettings, broker_settings
-from .yaml_file import YamlFile
+from .people_file import PeopleFile
+from .wiring import Wiring
+from .yaml_file import MAX_BYTES, YamlFile
 
 
 @dataclass(frozen=True)
 class Config:
+    path: Path
     id: str
-    timezone: tzinfo | None
+    timezone: tzinfo
     state_dir: Path
     mqtt: BrokerSettings | None
     readers: Mapping[str, ReaderConfig]
     policy: Policy
     warnings: tuple[BadLine, ...]
+    people: Written
+    people_file: PeopleFile | None
+    # What takes a restart to change, as it is written.
+    fixed: object = field(repr=False)
+    # The content of the file and of its people's file, by path.
+    sources: Mapping[Path, bytes] = field(repr=False)
 
 
-def lock_kinds(broker: Broker) -> tuple[LockKind, ...]:
-    """The kinds of lock that the gateway adds to the library's own."""
-    return (topic_kind(broker),)
+def read_source(path: Path) -> bytes:
+    return read_bytes(path, MAX_BYTES)
 
 
-def load_config(path: Path) -> Config:
+def load_config(path: Path, read: Callable[[Path], bytes] = read_source) -> Config:
     """Read and check the file, without touching a port. Raises `BadFile`."""
-    file = YamlFile(path)
+    sources = {path: read(path)}
+    file = YamlFile(path, decode(sources[path], path))
     try:
-        return _parse(file)
+        return _parse(file, sources, read)
     except Invalid as mistake:
         raise file.locate(mistake) from None
 
 
-def _parse(file: YamlFile) -> Config:
+def _parse(file: YamlFile, sources: dict[Path, bytes], read: Callable[[Path], bytes]) -> Config:
     folder = file.path.parent
     top_level = schema.section(
         {"readers": schema.by_id(parse_reader)},
@@ -64,27 +74,44 @@ def _parse(file: YamlFile) -> Config:
     given = schema.validate(top_level, file.data)
     readers = given["readers"]
     check_ports(readers)
-    # Checking a lock needs neither a broker nor the readers.
-    kinds = {kind.name: kind for kind in (*lock_kinds(Broker()), pulse_kind({}))}
     sections = {name: given.get(name) for name in SECTIONS}
-    policy = parse_policy(sections, given.get("keys", Keyring()), kinds)
+    if people_file := PeopleFile.named_by(sections["people"], folder):
+        sources[people_file.path] = read(people_file.path)
+        sections["people"] = people_file.parse(sources[people_file.path])
+    policy = parse_policy(sections, given.get("keys", Keyring()), Wiring().site().hardware)
     check_readers(policy, {name: capabilities_of(r) for name, r in readers.items()})
     for section, names in (("readers", readers), ("doors", policy.doors)):
         for name in names:
             schema.validate(_topic_level, name, (section, name))
     for door in policy.doors.values():
-        if door.lock and door.lock.kind == "mqtt" and "mqtt" not in given:
-            raise Invalid(("doors", door.id, "lock"), "an MQTT lock needs the mqtt section")
+        schema.validate(_topic_level, door.area, ("doors", door.id, "area"))
+    for place, wired in _wiring(policy):
+        if wired and wired.kind == "mqtt" and "mqtt" not in given:
+            raise Invalid(place, "an MQTT lock or input needs the mqtt section")
     gateway_id = given.get("id") or socket.gethostname().partition(".")[0]
     return Config(
+        file.path,
         gateway_id,
-        given.get("timezone"),
-        given.get("state_dir") or _default_state_dir(gateway_id),
+        given.get("timezone") or _system_zone(),
+        given.get("state_dir") or state_home() / gateway_id,
         given.get("mqtt"),
         readers,
         policy,
         tuple(map(file.locate, policy.warnings)),
+        sections["people"] or {},
+        people_file,
+        [file.data.get(name) for name in ("id", "state_dir", "mqtt")],
+        sources,
     )
+
+
+def _wiring(policy: Policy) -> Iterator[tuple[Place, Spec | None]]:
+    for door in policy.doors.values():
+        for name in ("lock", "contact", "exit_button", "emergency_release"):
+            yield ("doors", door.id, name), getattr(door, name)
+    for index, rule in enumerate(policy.rules):
+        for condition in rule.when:
+            yield ("rules", index, "when"), condition
 
 
 def _topic_level(raw: object) -> str:
@@ -101,6 +128,15 @@ def _timezone(raw: object) -> ZoneInfo:
         raise ValueError("expected the name of a time zone, such as Europe/Berlin") from None
 
 
-def _default_state_dir(gateway_id: str) -> Path:
-    home = os.environ.get("XDG_STATE_HOME") or Path.home() / ".local/state"
-    return Path(home, "tapgate", gateway_id)
+def _system_zone() -> tzinfo:
+    """With its rules, and not only today's offset."""
+    name = os.environ.get("TZ", "").removeprefix(":")
+    with suppress(KeyError, ValueError, OSError):
+        return ZoneInfo(name)
+    with suppress(ValueError, OSError), Path("/etc/localtime").open("rb") as rules:
+        return ZoneInfo.from_file(rules)
+    return UTC
+
+
+def state_home() -> Path:
+    return Path(os.environ.get("XDG_STATE_HOME") or Path.home() / ".local/state", "tapgate")

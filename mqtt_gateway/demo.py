@@ -41,8 +41,8 @@ async def gateway_demo() -> AsyncIterator[Mapping[str, Module]]:
         path = folder / "gateway.yaml"
         path.write_text(yaml.safe_dump(_gateway_file(module.port, port), sort_keys=False))
         print(f"The gateway runs from {path}, on a broker at {_HOST}:{port}.", flush=True)
-        site = await stack.enter_async_context(run_gateway(load_config(path)))
-        await site.readers["hall"].first_attempt()
+        gateway = await stack.enter_async_context(run_gateway(load_config(path)))
+        await gateway.site.readers["hall"].first_attempt()
         yield {"hall": module}
 
 

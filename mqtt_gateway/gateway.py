@@ -3,49 +3,71 @@
 import logging
 from collections.abc import AsyncIterator
 from contextlib import AsyncExitStack, asynccontextmanager
-from datetime import datetime
+from typing import Any
 
-from tapgate.access.doors import DoorEvent
+from tapgate.access.door_events import DoorActivity, DoorEvent
+from tapgate.actions.action import Call, Channel, Result
+from tapgate.files import BadFile
 from tapgate.site import Site, SiteEvent
 from tapgate.tasks import Tasks
 
-from .broker import Broker
-from .config import Config, lock_kinds
+from . import control
+from .config import Config
+from .file_keeper import FileKeeper
+from .requests import perform
 from .state_dir import claim
 from .topics import Topics
+from .wiring import Wiring
 
 _LOGGER = logging.getLogger(__name__)
 
 
+class Gateway:
+    def __init__(self, config: Config) -> None:
+        self.wiring = Wiring()
+        self.site: Site = self.wiring.site(config.state_dir, lambda: self.file.config.timezone)
+        self.file: FileKeeper = FileKeeper(self.site, config)
+        self.site.keeper = self.file
+
+    async def serve_shell(self, by: str, action: str, fields: dict[str, Any]) -> Result:
+        # Whoever has just edited the file expects an answer by it.
+        await self.file.catch_up()
+        return await perform(Call(self.site, Channel.SHELL, by), action, fields)
+
+
 @asynccontextmanager
-async def run_gateway(config: Config) -> AsyncIterator[Site]:
-    """Doors work from the start, with or without the broker, and are locked at the end."""
-    broker = Broker()
-    site = Site(
-        config.state_dir / "tapgate.db",
-        lock_kinds(broker),
-        lambda: datetime.now().astimezone(config.timezone),
-    )
+async def run_gateway(config: Config, mistake: BadFile | None = None) -> AsyncIterator[Gateway]:
+    """Doors work from the start, with or without the broker, and are locked at the end.
+
+    With a `mistake`, `config` is the last good one.
+    """
+    gateway = Gateway(config)
+    site, connection, watching = gateway.site, Tasks(), Tasks()
     site.events.subscribe(_log_decision)
-    connection = Tasks()
     async with AsyncExitStack() as stack:
         stack.enter_context(claim(config.state_dir))
         await site.start()
-        # The broker goes last, since locks need it.
+        # These go last, since locks need them.
+        stack.push_async_callback(gateway.wiring.gpio.close)
         stack.push_async_callback(connection.finish)
         stack.push_async_callback(site.stop)
-        site.set_policy(config.policy)
-        for name, reader in config.readers.items():
-            site.add_reader(name, reader)
+        await gateway.file.start(mistake)
+        watching.start(gateway.file.watch())
+        stack.push_async_callback(watching.finish)
         if config.mqtt:
-            topics = Topics(config.id, config.mqtt, site, broker)
+            topics = Topics(config.id, config.mqtt, site, gateway.wiring)
             connection.start(topics.run())
             stack.push_async_callback(topics.requests.tasks.finish, 2.0)
+        try:
+            shell = control.listen(config.state_dir, config.path, gateway.serve_shell)
+            await stack.enter_async_context(shell)
+        except OSError as error:
+            _LOGGER.warning("Shell commands cannot reach this gateway: %s", error)
         _LOGGER.info("Gateway %s is running; its state is in %s", config.id, config.state_dir)
-        yield site
+        yield gateway
 
 
 def _log_decision(event: SiteEvent) -> None:
-    if isinstance(event, DoorEvent):
+    if isinstance(event, DoorEvent | DoorActivity):
         shown = {name: value for name, value in event.fields.items() if value and name != "time"}
         _LOGGER.info(" ".join(f"{name}={value}" for name, value in shown.items()))

@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection
 from typing import Any, NoReturn
 
 from tapgate import schema
+from tapgate.actions import ACTIONS
 from tapgate.actions.action import Call, Channel, Result
 from tapgate.errors import Invalid, Refused, TapgateError, UsageError
 from tapgate.site import Site
@@ -55,29 +56,27 @@ class Requests:
             if len(self.tasks) >= MAX_AT_ONCE:
                 raise TooManyRequests(limit=MAX_AT_ONCE)
         except TapgateError as error:
-            self._fail(name, request_id, error)
+            self._respond(name, {"id": request_id, **_failure(error)})
         else:
             self.tasks.start(self._serve(name, request_id, fields))
 
     async def _serve(self, name: str, request_id: object, fields: dict[str, Any]) -> None:
-        action = SERVABLE[name]
-        try:
-            reader = None
-            if action.needs_reader:
-                known = schema.section({"reader": schema.member(self._call.site.readers, "reader")})
-                reader = schema.validate(known, {"reader": fields.pop("reader", None)})["reader"]
-            result = await action.run(self._call, fields, reader)
-        except TapgateError as error:
-            self._fail(name, request_id, error)
-        except Exception:
-            _LOGGER.exception("Request %s crashed", name)
-            self._fail(name, request_id, TapgateError(problem="See the gateway's log."))
-        else:
-            self._respond(name, {"id": request_id, "ok": True, "result": result})
+        self._respond(name, {"id": request_id, **await perform(self._call, name, fields)})
 
-    def _fail(self, name: str, request_id: object, error: TapgateError) -> None:
-        details = {"code": error.code, "message": str(error)}
-        self._respond(name, {"id": request_id, "ok": False, "error": details})
+
+async def perform(call: Call, name: str, fields: dict[str, Any]) -> Result:
+    """Run an action whose reader is among its fields, and give the response."""
+    try:
+        return {"ok": True, "result": await ACTIONS[name].run_on_named(call, fields)}
+    except TapgateError as error:
+        return _failure(error)
+    except Exception:
+        _LOGGER.exception("Request %s crashed", name)
+        return _failure(TapgateError(problem="See the gateway's log."))
+
+
+def _failure(error: TapgateError) -> Result:
+    return {"ok": False, "error": {"code": error.code, "message": str(error)}}
 
 
 def _parse(payload: bytes) -> dict[str, Any]:

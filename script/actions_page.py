@@ -12,6 +12,7 @@ from tapgate.actions.fields import (
     UID,
     WAIT,
     Choice,
+    Document,
     Field,
     Flag,
     Kind,
@@ -38,6 +39,10 @@ keys, guards and errors.
 
 In a shell, a field is an option with dashes for underscores, `confirm` is `--yes`, and `--json`
 prints the result as JSON. An error goes to standard error, with a non-zero exit status.
+
+An action on doors, people or the log takes the gateway's file in a shell, in place of `--port`:
+`tapgate unlock gateway.yaml --door front`. It reaches the running gateway through a socket in
+`state_dir`, so run it as the gateway's user. Those that only ask also work while none is running.
 
 An action's readers are the models that can do it at best. Some variants of a model, and readers
 in push mode, answer `not_supported`.
@@ -66,6 +71,8 @@ def _takes(kind: Kind) -> str:
             return "list of text"
         case Text():
             return "text"
+        case Document():
+            return "text, or a mapping with `base64`; in a shell, a path"
         case Lookup():
             return "name"
         case _:

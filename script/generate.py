@@ -8,7 +8,7 @@ import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, assert_never
+from typing import Any, TypeVar, assert_never
 
 import yaml
 
@@ -17,10 +17,24 @@ from script.actions_page import actions_page
 from script.commands_page import commands_page
 from tapgate.actions import ACTIONS
 from tapgate.actions.action import Channel
-from tapgate.actions.fields import Choice, Field, Flag, Kind, Lookup, Nested, Number, Several, Text
+from tapgate.actions.fields import (
+    Choice,
+    Document,
+    Field,
+    Flag,
+    Kind,
+    Lookup,
+    Nested,
+    Number,
+    Several,
+    Text,
+)
 from tapgate.errors import TapgateError
+from tapgate.problems import Problem
+from tapgate.readers.models import MODELS
 
 Json = dict[str, Any]
+E = TypeVar("E", bound=TapgateError)
 
 _ROOT = Path(__file__).resolve().parents[1]
 _ACTIONS_PAGE = _ROOT / "docs" / "actions.md"
@@ -47,8 +61,8 @@ class Service:
     fields: tuple[ServiceField, ...] = ()
 
 
-# Of Tapgate's devices, only readers have sensors.
-_READERS = {"filter": [{"integration": "tapgate"}], "entity": [{"domain": "sensor"}]}
+_MAKERS = sorted({driver.manufacturer for driver in MODELS.values()})
+_READERS = {"filter": [{"integration": "tapgate", "manufacturer": maker} for maker in _MAKERS]}
 _DEVICE = ServiceField(
     "device_id",
     "Reader",
@@ -80,6 +94,8 @@ def _selector(kind: Kind) -> Json:
             return {"object": {}}
         case Several():
             return {"text": {"multiple": True}}
+        case Document():
+            return {"text": {"multiline": True}}
         case Text() | Lookup():
             return {"text": {}}
         case _:
@@ -106,7 +122,7 @@ def _services() -> Iterator[Service]:
     yield from _POLICY_SERVICES
 
 
-def _family(error: type[TapgateError]) -> set[type[TapgateError]]:
+def _family(error: type[E]) -> set[type[E]]:
     return {error}.union(*map(_family, error.__subclasses__()))
 
 
@@ -114,7 +130,7 @@ def _error_messages() -> Json:
     for module in pkgutil.walk_packages(tapgate.__path__, "tapgate."):
         importlib.import_module(module.name)
     messages: Json = {}
-    for error in _family(TapgateError):
+    for error in _family(TapgateError) - _family(Problem):
         if error.translation_key() in messages:
             sys.exit(f"Two errors are named {error.__name__}. Rename one.")
         messages[error.translation_key()] = {"message": error.template}
@@ -142,6 +158,13 @@ def _translations() -> str:
     strings = json.loads(_TRANSLATIONS.read_text("utf-8"))
     kept = {k: v for k, v in strings["exceptions"].items() if k.startswith(_HAND_WRITTEN_ERROR)}
     strings["exceptions"] = dict(sorted({**kept, **_error_messages()}.items()))
+    strings["issues"] = {
+        **{k: v for k, v in strings["issues"].items() if k.startswith(_HAND_WRITTEN_ERROR)},
+        **{
+            problem.translation_key(): {"title": problem.title, "description": problem.template}
+            for problem in sorted(_family(Problem), key=lambda problem: problem.__name__)
+        },
+    }
     strings["services"] = {service.name: _texts(service) for service in _services()}
     return json.dumps(strings, indent=2, ensure_ascii=False) + "\n"
 

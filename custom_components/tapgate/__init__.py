@@ -29,7 +29,7 @@ _READER_PLATFORMS = (
     Platform.SENSOR,
     Platform.SWITCH,
 )
-_SITE_PLATFORMS = (Platform.EVENT,)
+_SITE_PLATFORMS = (Platform.EVENT, Platform.SENSOR)
 
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:

@@ -2,6 +2,7 @@
 
 DOMAIN = "tapgate"
 EVENT_ACCESS = "tapgate_access"
+EVENT_DOOR = "tapgate_door"
 EVENT_TAG_ERROR = "tapgate_tag_error"
 
 CONF_ADD_TAGS = "add_tags"

@@ -72,6 +72,9 @@ class EntityLock(Lock):
         state = self._hass.states.get(self._entity_id)
         return state is not None and state.state in self._moves.released
 
+    def require_reachable(self) -> None:
+        self._reachable_state()
+
     async def release(self, seconds: float) -> None:
         self._changed_before_release = self._reachable_state().last_changed
         await self._call(self._moves.release)

@@ -6,20 +6,21 @@ from homeassistant.core import HassJob, HomeAssistant
 from homeassistant.util import dt as dt_util
 from homeassistant.util.hass_dict import HassKey
 
-from .const import DOMAIN, EVENT_ACCESS
+from .const import DOMAIN, EVENT_ACCESS, EVENT_DOOR
+from .entity_input import entity_input_kind
 from .entity_lock import entity_kind
 from .entries import site_entry
 from .errors import refusal
-from .lib.tapgate.access.doors import DoorEvent
+from .issues import show_problems
+from .lib.tapgate.access.door_events import DoorActivity, DoorEvent
 from .lib.tapgate.access.locks import topic_kind
 from .lib.tapgate.access.policy import Policy
-from .lib.tapgate.access.policy_schema import reader_uses
-from .lib.tapgate.cards.radio import Capability
 from .lib.tapgate.readers.config import ReaderConfig
 from .lib.tapgate.readers.reader import Reader
 from .lib.tapgate.site import Site, SiteEvent
 from .mqtt_publisher import MqttPublisher
 from .stored_policy import StoredPolicy
+from .tag_readers import listen_to_tag_readers
 
 HUB: HassKey["Hub"] = HassKey(DOMAIN)
 
@@ -31,10 +32,13 @@ class Hub:
         self.site = Site(
             Path(hass.config.path(DOMAIN, "tapgate.db")),
             (entity_kind(hass), topic_kind(MqttPublisher(hass))),
-            dt_util.now,
+            (entity_input_kind(hass),),
+            tag_readers=True,
+            zone=dt_util.get_default_time_zone,
         )
+        show_problems(hass, self.site.problems)
         self.site.events.subscribe(self._announce)
-        self.stored = StoredPolicy(hass, self.site)
+        self.stored = self.site.keeper = StoredPolicy(hass, self.site)
         # The first listener, so that the others find the site up to date.
         self.stored.changed.subscribe(lambda _: self.follow_site_entry())
 
@@ -43,13 +47,12 @@ class Hub:
         # By the stop event, the integrations that move the locks are stopping too.
         self._hass.async_add_shutdown_job(HassJob(self._stop))
         await self.stored.load()
+        listen_to_tag_readers(self._hass, self.site)
 
     def follow_site_entry(self) -> None:
         """Run the stored doors only while the site's entry is there to show them."""
-        policy = self.stored.policy
-        self.site.set_policy(
-            policy if policy and self._doors_run else Policy(keys=self.stored.keyring)
-        )
+        policy = self.stored.policy or Policy(keys=self.stored.keyring)
+        self.site.set_policy(policy, running=self._doors_run)
         self._guard_relays()
 
     def require_doors(self) -> None:
@@ -72,17 +75,16 @@ class Hub:
         return entry is not None and entry.disabled_by is None and not self._stopped
 
     def _guard_relays(self) -> None:
-        """A relay stays wired while its door is not running, and a beep would still close it."""
-        if (policy := self.stored.policy) is None:
-            wired = set(self.site.readers)
-        else:
-            wired = {name for _, name, needs in reader_uses(policy) if needs is Capability.PULSE}
-        for name in wired.intersection(self.site.readers):
-            self.site.readers[name].drives_lock = True
+        """While the policy cannot be read, any reader may have a relay that a beep would close."""
+        if self.stored.policy is None:
+            for reader in self.site.readers.values():
+                reader.drives_lock = True
 
     def _announce(self, event: SiteEvent) -> None:
         if isinstance(event, DoorEvent):
             self._hass.bus.async_fire(EVENT_ACCESS, dict(event.fields))
+        elif isinstance(event, DoorActivity):
+            self._hass.bus.async_fire(EVENT_DOOR, dict(event.fields))
 
     async def _stop(self) -> None:
         self._stopped = True

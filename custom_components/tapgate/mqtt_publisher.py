@@ -22,13 +22,16 @@ class MqttPublisher:
     async def publish_acknowledged(self, topic: str, payload: str) -> None:
         await self._publish(topic, payload, qos=1)
 
-    async def _publish(self, topic: str, payload: str, qos: int) -> None:
+    def require_connection(self) -> None:
         hass = self._hass
         if not (hass.config_entries.async_loaded_entries(mqtt.DOMAIN) and mqtt.is_connected(hass)):
             raise LockUnreachable(cause="Home Assistant is not connected to an MQTT broker.")
+
+    async def _publish(self, topic: str, payload: str, qos: int) -> None:
+        self.require_connection()
         try:
             async with asyncio.timeout(_SEND_SECONDS):
-                await mqtt.async_publish(hass, topic, payload, qos, retain=False)
+                await mqtt.async_publish(self._hass, topic, payload, qos, retain=False)
         except TimeoutError:
             raise LockFailed(cause="The MQTT broker did not answer.") from None
         except HomeAssistantError as error:

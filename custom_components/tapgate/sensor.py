@@ -9,7 +9,9 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import ReaderEntry
 from .entity import ReaderEntity
+from .entries import is_site
 from .lib.tapgate.cards.identity import Card, CardType
+from .site_sensors import add_site_sensors
 
 PARALLEL_UPDATES = 0
 
@@ -36,7 +38,10 @@ _SENSORS = (
 async def async_setup_entry(
     hass: HomeAssistant, entry: ReaderEntry, async_add_entities: AddConfigEntryEntitiesCallback
 ) -> None:
-    async_add_entities(CardSensor(entry.runtime_data, description) for description in _SENSORS)
+    if is_site(entry):
+        add_site_sensors(hass, entry, async_add_entities)
+    else:
+        async_add_entities(CardSensor(entry.runtime_data, sensor) for sensor in _SENSORS)
 
 
 class CardSensor(ReaderEntity, SensorEntity):

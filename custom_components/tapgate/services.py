@@ -55,7 +55,7 @@ async def _run_action(action: Action, call: ServiceCall) -> Result:
     reader = None
     if action.needs_reader:
         reader = _reader_of(call.hass, fields.pop(ATTR_DEVICE_ID, None))
-    else:
+    if action.needs_site and not action.only_asks:
         hub.require_doors()
     channel = Channel.ADMIN if call.context.user_id else Channel.AUTOMATION
     return await action.run(Call(hub.site, channel, _by(call)), fields, reader)

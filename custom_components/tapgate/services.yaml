@@ -7,8 +7,9 @@ read_block:
         device:
           filter:
           - integration: tapgate
-          entity:
-          - domain: sensor
+            manufacturer: Jinmuyu
+          - integration: tapgate
+            manufacturer: Shengju
     block:
       required: true
       example: 4
@@ -50,8 +51,9 @@ write_block:
         device:
           filter:
           - integration: tapgate
-          entity:
-          - domain: sensor
+            manufacturer: Jinmuyu
+          - integration: tapgate
+            manufacturer: Shengju
     block:
       required: true
       example: 4
@@ -98,8 +100,9 @@ authenticate_sector:
         device:
           filter:
           - integration: tapgate
-          entity:
-          - domain: sensor
+            manufacturer: Jinmuyu
+          - integration: tapgate
+            manufacturer: Shengju
     sector:
       required: true
       example: 1
@@ -141,8 +144,9 @@ read_sector:
         device:
           filter:
           - integration: tapgate
-          entity:
-          - domain: sensor
+            manufacturer: Jinmuyu
+          - integration: tapgate
+            manufacturer: Shengju
     sector:
       required: true
       example: 1
@@ -184,8 +188,9 @@ change_keys:
         device:
           filter:
           - integration: tapgate
-          entity:
-          - domain: sensor
+            manufacturer: Jinmuyu
+          - integration: tapgate
+            manufacturer: Shengju
     sector:
       required: true
       example: 1
@@ -243,8 +248,9 @@ read_value:
         device:
           filter:
           - integration: tapgate
-          entity:
-          - domain: sensor
+            manufacturer: Jinmuyu
+          - integration: tapgate
+            manufacturer: Shengju
     block:
       required: true
       example: 4
@@ -286,8 +292,9 @@ init_value:
         device:
           filter:
           - integration: tapgate
-          entity:
-          - domain: sensor
+            manufacturer: Jinmuyu
+          - integration: tapgate
+            manufacturer: Shengju
     block:
       required: true
       example: 4
@@ -338,8 +345,9 @@ increment_value:
         device:
           filter:
           - integration: tapgate
-          entity:
-          - domain: sensor
+            manufacturer: Jinmuyu
+          - integration: tapgate
+            manufacturer: Shengju
     block:
       required: true
       example: 4
@@ -390,8 +398,9 @@ decrement_value:
         device:
           filter:
           - integration: tapgate
-          entity:
-          - domain: sensor
+            manufacturer: Jinmuyu
+          - integration: tapgate
+            manufacturer: Shengju
     block:
       required: true
       example: 4
@@ -442,8 +451,9 @@ copy_value:
         device:
           filter:
           - integration: tapgate
-          entity:
-          - domain: sensor
+            manufacturer: Jinmuyu
+          - integration: tapgate
+            manufacturer: Shengju
     block:
       required: true
       example: 4
@@ -494,8 +504,9 @@ read_pages:
         device:
           filter:
           - integration: tapgate
-          entity:
-          - domain: sensor
+            manufacturer: Jinmuyu
+          - integration: tapgate
+            manufacturer: Shengju
     page:
       required: true
       example: 4
@@ -534,8 +545,9 @@ write_page:
         device:
           filter:
           - integration: tapgate
-          entity:
-          - domain: sensor
+            manufacturer: Jinmuyu
+          - integration: tapgate
+            manufacturer: Shengju
     page:
       required: true
       example: 4
@@ -575,8 +587,9 @@ read_iso15693_blocks:
         device:
           filter:
           - integration: tapgate
-          entity:
-          - domain: sensor
+            manufacturer: Jinmuyu
+          - integration: tapgate
+            manufacturer: Shengju
     block:
       required: true
       example: 7
@@ -615,8 +628,9 @@ write_iso15693_block:
         device:
           filter:
           - integration: tapgate
-          entity:
-          - domain: sensor
+            manufacturer: Jinmuyu
+          - integration: tapgate
+            manufacturer: Shengju
     block:
       required: true
       example: 7
@@ -652,8 +666,9 @@ read_sr_blocks:
         device:
           filter:
           - integration: tapgate
-          entity:
-          - domain: sensor
+            manufacturer: Jinmuyu
+          - integration: tapgate
+            manufacturer: Shengju
     block:
       required: true
       example: 7
@@ -692,8 +707,9 @@ write_sr_block:
         device:
           filter:
           - integration: tapgate
-          entity:
-          - domain: sensor
+            manufacturer: Jinmuyu
+          - integration: tapgate
+            manufacturer: Shengju
     block:
       required: true
       example: 7
@@ -733,8 +749,9 @@ read_ndef:
         device:
           filter:
           - integration: tapgate
-          entity:
-          - domain: sensor
+            manufacturer: Jinmuyu
+          - integration: tapgate
+            manufacturer: Shengju
     uid:
       example: BD-32-30-63
       selector:
@@ -756,8 +773,9 @@ write_ndef:
         device:
           filter:
           - integration: tapgate
-          entity:
-          - domain: sensor
+            manufacturer: Jinmuyu
+          - integration: tapgate
+            manufacturer: Shengju
     text:
       example: Hello
       selector:
@@ -795,8 +813,9 @@ send_apdus:
         device:
           filter:
           - integration: tapgate
-          entity:
-          - domain: sensor
+            manufacturer: Jinmuyu
+          - integration: tapgate
+            manufacturer: Shengju
     apdus:
       required: true
       example:
@@ -825,8 +844,9 @@ send_sam_apdus:
         device:
           filter:
           - integration: tapgate
-          entity:
-          - domain: sensor
+            manufacturer: Jinmuyu
+          - integration: tapgate
+            manufacturer: Shengju
     apdus:
       required: true
       example:
@@ -860,8 +880,9 @@ read_resident_id:
         device:
           filter:
           - integration: tapgate
-          entity:
-          - domain: sensor
+            manufacturer: Jinmuyu
+          - integration: tapgate
+            manufacturer: Shengju
     uid:
       example: BD-32-30-63
       selector:
@@ -883,8 +904,9 @@ pulse:
         device:
           filter:
           - integration: tapgate
-          entity:
-          - domain: sensor
+            manufacturer: Jinmuyu
+          - integration: tapgate
+            manufacturer: Shengju
     count:
       default: 1
       selector:
@@ -919,8 +941,9 @@ run_command:
         device:
           filter:
           - integration: tapgate
-          entity:
-          - domain: sensor
+            manufacturer: Jinmuyu
+          - integration: tapgate
+            manufacturer: Shengju
     command:
       required: true
       example: read_info
@@ -943,6 +966,271 @@ unlock:
       example: front
       selector:
         text: {}
+set_door_mode:
+  fields:
+    mode:
+      required: true
+      selector:
+        select:
+          options:
+          - normal
+          - held_unlocked
+          - lockdown
+    door:
+      example: front
+      selector:
+        text: {}
+reset_uses:
+  fields:
+    person:
+      required: true
+      example: ada
+      selector:
+        text: {}
+reset_presence:
+  fields:
+    person:
+      example: ada
+      selector:
+        text: {}
+trust_clock: {}
+set_person:
+  fields:
+    person:
+      required: true
+      example: ada
+      selector:
+        text: {}
+    name:
+      selector:
+        text: {}
+    cards:
+      selector:
+        text:
+          multiple: true
+    groups:
+      selector:
+        text:
+          multiple: true
+    valid_from:
+      example: 2026-12-31 17:30
+      selector:
+        text: {}
+    valid_until:
+      example: 2026-12-31 17:30
+      selector:
+        text: {}
+    max_uses:
+      selector:
+        number:
+          min: 0
+          max: 1000000
+          step: 1
+          mode: box
+    disabled:
+      selector:
+        boolean: {}
+    clear:
+      selector:
+        text:
+          multiple: true
+remove_person:
+  fields:
+    person:
+      required: true
+      example: ada
+      selector:
+        text: {}
+add_card:
+  fields:
+    person:
+      required: true
+      example: ada
+      selector:
+        text: {}
+    card:
+      required: true
+      example: BD-32-30-63
+      selector:
+        text: {}
+remove_card:
+  fields:
+    card:
+      required: true
+      example: BD-32-30-63
+      selector:
+        text: {}
+mark_card_lost:
+  fields:
+    card:
+      required: true
+      example: BD-32-30-63
+      selector:
+        text: {}
+enrol_card:
+  fields:
+    device_id:
+      required: true
+      selector:
+        device:
+          filter:
+          - integration: tapgate
+            manufacturer: Jinmuyu
+          - integration: tapgate
+            manufacturer: Shengju
+    person:
+      required: true
+      example: ada
+      selector:
+        text: {}
+    wait:
+      default: 30
+      selector:
+        number:
+          min: 1
+          max: 300
+          step: any
+          mode: box
+          unit_of_measurement: s
+import_people:
+  fields:
+    csv:
+      required: true
+      selector:
+        text:
+          multiline: true
+    apply:
+      default: false
+      selector:
+        boolean: {}
+    remove_missing:
+      default: false
+      selector:
+        boolean: {}
+    card_format:
+      selector:
+        select:
+          options:
+          - hex
+          - reversed_hex
+          - decimal
+    date_order:
+      selector:
+        select:
+          options:
+          - day_first
+          - month_first
+export_people: {}
+decide:
+  fields:
+    door:
+      required: true
+      example: front
+      selector:
+        text: {}
+    card:
+      required: true
+      example: BD-32-30-63
+      selector:
+        text: {}
+    at:
+      example: 2026-12-24 18:30
+      selector:
+        text: {}
+who_can_open:
+  fields:
+    door:
+      required: true
+      example: front
+      selector:
+        text: {}
+    at:
+      example: 2026-12-24 18:30
+      selector:
+        text: {}
+get_status: {}
+get_log:
+  fields:
+    event_type:
+      example: access_denied
+      selector:
+        text: {}
+    reason:
+      example: unknown_card
+      selector:
+        text: {}
+    door:
+      selector:
+        text: {}
+    person:
+      selector:
+        text: {}
+    uid:
+      selector:
+        text: {}
+    since:
+      example: '2026-12-01'
+      selector:
+        text: {}
+    until:
+      selector:
+        text: {}
+    limit:
+      default: 50
+      selector:
+        number:
+          min: 1
+          max: 1000
+          step: 1
+          mode: box
+    before:
+      selector:
+        text: {}
+export_log:
+  fields:
+    format:
+      default: csv
+      selector:
+        select:
+          options:
+          - csv
+          - json
+    event_type:
+      example: access_denied
+      selector:
+        text: {}
+    reason:
+      example: unknown_card
+      selector:
+        text: {}
+    door:
+      selector:
+        text: {}
+    person:
+      selector:
+        text: {}
+    uid:
+      selector:
+        text: {}
+    since:
+      example: '2026-12-01'
+      selector:
+        text: {}
+    until:
+      selector:
+        text: {}
+erase_person:
+  fields:
+    person:
+      required: true
+      example: ada
+      selector:
+        text: {}
+    confirm:
+      default: false
+      selector:
+        boolean: {}
+acknowledge_damage: {}
 set_policy:
   fields:
     policy:

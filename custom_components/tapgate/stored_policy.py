@@ -12,6 +12,7 @@ from homeassistant.helpers import issue_registry as ir
 from .const import DOMAIN
 from .entries import reader_configs
 from .lib.tapgate import schema
+from .lib.tapgate.access.keeper import Written
 from .lib.tapgate.access.policy import Policy
 from .lib.tapgate.access.policy_schema import check_readers, parse_policy, reader_uses
 from .lib.tapgate.cards.keys import Key, Keyring
@@ -21,12 +22,14 @@ from .lib.tapgate.events import Broadcast
 from .lib.tapgate.readers.models import capabilities_of
 from .lib.tapgate.site import Site
 from .storage import PrivateStore, as_stored
+from .tag_readers import check_tag_readers
 
 _LOGGER = logging.getLogger(__name__)
 
 T = TypeVar("T")
 
 _UNREADABLE = "unreadable_policy"
+_ISSUE = "ha_unreadable_policy"
 # In the journal's state: the readers that the last good policy named. Its presence also tells a
 # new site from one whose damaged file Home Assistant has moved aside.
 _LAST_GOOD, _READERS = "last_good_policy", "readers"
@@ -64,6 +67,18 @@ class StoredPolicy:
         """Raises `Invalid` or `StorageFailed`, and then nothing has changed."""
         return await self._in_turn(partial(self._replace, typed, by))
 
+    async def people(self) -> Written:
+        return (self._written or {}).get("people") or {}
+
+    async def edit_people(self, edit: Callable[[Written], Written], by: str) -> None:
+        async def change() -> None:
+            if self.policy is None:
+                raise Invalid((), "the stored policy cannot be read; see Repairs")
+            people = await self._hass.async_add_executor_job(edit, await self.people())
+            await self._replace({**(self._written or {}), "people": people}, by)
+
+        await self._in_turn(change)
+
     async def set_key(self, name: str, key: Key) -> None:
         await self._in_turn(partial(self._change_key, name, key))
 
@@ -83,12 +98,13 @@ class StoredPolicy:
         written = await self._hass.async_add_executor_job(as_stored, typed)
         policy = await self._parse(written, _keyring(self._keys))
         check_readers(policy, self._capabilities())
+        check_tag_readers(self._hass, policy)
         if self.policy is None and self._written:
             await PrivateStore(self._hass, _UNREADABLE).save_or_raise(self._written)
         await self._policy_store.save_or_raise(written)
-        self._written = written
+        self._written, old = written, self._site.policy
         await self._adopt(policy)
-        await self._site.record("policy_changed", by=by)
+        await self._site.record_change(old, policy, by)
         return policy
 
     async def _change_key(self, name: str, key: Key | None) -> None:
@@ -115,13 +131,13 @@ class StoredPolicy:
 
     async def _parse(self, written: object, keyring: Keyring) -> Policy:
         return await self._hass.async_add_executor_job(
-            parse_policy, written, keyring, self._site.lock_kinds
+            parse_policy, written, keyring, self._site.hardware
         )
 
     async def _adopt(self, policy: Policy) -> None:
         self.policy = policy
         self.changed.send(None)
-        ir.async_delete_issue(self._hass, DOMAIN, _UNREADABLE)
+        ir.async_delete_issue(self._hass, DOMAIN, _ISSUE)
         if self._written is not None:
             named = sorted({name for _, name, _ in reader_uses(policy)})
             await self._site.journal.write(None, (_LAST_GOOD, _READERS, named))
@@ -133,10 +149,10 @@ class StoredPolicy:
         ir.async_create_issue(
             self._hass,
             DOMAIN,
-            _UNREADABLE,
+            _ISSUE,
             is_fixable=False,
             severity=ir.IssueSeverity.ERROR,
-            translation_key=_UNREADABLE,
+            translation_key=_ISSUE,
             translation_placeholders={"problem": str(problem)},
         )
 

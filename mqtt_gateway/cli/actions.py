@@ -1,7 +1,9 @@
 """A command for each action that a shell may run."""
 
+import base64
 import inspect
 from collections.abc import Callable
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -10,6 +12,7 @@ from tapgate.actions.action import Action, Call, Channel, Result
 from tapgate.actions.fields import (
     CONFIRM,
     Choice,
+    Document,
     Field,
     Flag,
     Lookup,
@@ -18,17 +21,22 @@ from tapgate.actions.fields import (
     Several,
     Text,
 )
+from tapgate.files import read_bytes
 from tapgate.readers.config import AUTO, ReaderConfig
 from tapgate.site import Site
 
-from ..yaml_file import parse_inline
+from ..yaml_file import MAX_BYTES, parse_inline
+from .gateway import File
 from .options import Address, Baud, Json, Model, Port, reader_config
 from .output import show
 from .running import run
+from .site_actions import perform_on_site
+
+_READER = Field("reader", "Reader", "The reader's id in the file.", Text(), required=True)
 
 
 def command_for(action: Action) -> Callable[..., None]:
-    def command(
+    def on_port(
         *,
         port: Port,
         model: Model = AUTO,
@@ -38,19 +46,33 @@ def command_for(action: Action) -> Callable[..., None]:
         **fields: object,
     ) -> None:
         config = reader_config(port=port, model=model, baud=baud, address=address)
-        for field in action.fields:
-            if isinstance(field.kind, Nested) and isinstance(typed := fields[field.name], str):
-                fields[field.name] = parse_inline(typed, field.name)
-        result = run(_perform(action, config, fields), stopped_code=130)
-        show(result, as_json)
+        show(run(_perform(action, config, _typed(action, fields)), stopped_code=130), as_json)
 
+    def on_site(*, file: File, as_json: Json = False, **fields: object) -> None:
+        result = run(perform_on_site(action, file, _typed(action, fields)), stopped_code=130)
+        if result is not None:
+            show(result, as_json)
+
+    command: Callable[..., None] = on_site if action.needs_site else on_port
+    named = (_READER,) if action.needs_site and action.needs_reader else ()
     # Typer reads its options from the signature.
     common = list(inspect.signature(command).parameters.values())[:-1]
-    parameters = [*map(_option, action.fields), *common]
+    parameters = [*map(_option, (*named, *action.fields)), *common]
     vars(command)["__signature__"] = inspect.Signature(parameters)
     command.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     command.__doc__ = action.description
     return command
+
+
+def _typed(action: Action, fields: dict[str, object]) -> dict[str, object]:
+    for field in action.fields:
+        if isinstance(typed := fields[field.name], str):
+            if isinstance(field.kind, Nested):
+                fields[field.name] = parse_inline(typed, field.name)
+            elif isinstance(field.kind, Document):
+                content = read_bytes(Path(typed), MAX_BYTES)
+                fields[field.name] = {"base64": base64.b64encode(content).decode()}
+    return fields
 
 
 def _option(field: Field) -> inspect.Parameter:
@@ -62,6 +84,8 @@ def _option(field: Field) -> inspect.Parameter:
         description, shape = f"{description} From {field.kind.low} to {field.kind.high}.", "NUMBER"
     elif isinstance(field.kind, Nested):
         shape = "JSON"
+    elif isinstance(field.kind, Document):
+        shape = "PATH"
     elif isinstance(field.kind, Choice):
         shape = "|".join(field.kind.options)
     elif isinstance(field.kind, Text) and field.example:
@@ -75,7 +99,10 @@ def _option(field: Field) -> inspect.Parameter:
         ]
     elif isinstance(field.kind, Flag):
         name = "--yes" if field is CONFIRM else f"--{field.name.replace('_', '-')}"
-        default, annotation = False, Annotated[bool, typer.Option(name, help=description)]
+        if field.default is None:
+            name += f"/--no-{name[2:]}"
+        default = field.default
+        annotation = Annotated[bool | None, typer.Option(name, help=description)]
     return inspect.Parameter(
         field.name,
         inspect.Parameter.KEYWORD_ONLY,

@@ -1,34 +1,43 @@
 """`tapgate run` and `check`."""
 
+import asyncio
 import logging
+import signal
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from tapgate.tasks import Tasks
+
 from ..config import Config, load_config
 from ..gateway import run_gateway
+from ..last_good import load_or_recall
 from .running import forever, run, start_logging
 
 File = Annotated[Path, typer.Argument(help="The gateway's YAML file.")]
 
 
-def load(file: Path) -> Config:
-    config = load_config(file)
+def _warn(config: Config) -> None:
     for warning in config.warnings:
         typer.echo(f"Warning: {warning}", err=True)
-    return config
 
 
 def run_command(
     file: File, debug: Annotated[bool, typer.Option("--debug", help="Log in detail.")] = False
 ) -> None:
-    """Run the gateway until it is stopped."""
-    config = load(file)
+    """Run the gateway until it is stopped. It reloads its file when that changes, or on SIGHUP."""
+    signal.signal(signal.SIGHUP, signal.SIG_IGN)
+    config, mistake = load_or_recall(file)
+    _warn(config)
     start_logging(logging.DEBUG if debug else logging.INFO)
 
     async def serve() -> None:
-        async with run_gateway(config):
+        reloads = Tasks()
+        async with run_gateway(config, mistake) as gateway:
+            asyncio.get_running_loop().add_signal_handler(
+                signal.SIGHUP, lambda: reloads.start(gateway.file.reload())
+            )
             await forever()
 
     run(serve())
@@ -36,7 +45,8 @@ def run_command(
 
 def check(file: File) -> None:
     """Check a gateway's file, without touching a reader or the broker."""
-    config = load(file)
+    config = load_config(file)
+    _warn(config)
     policy = config.policy
     typer.echo(
         f"{file} is good. Readers: {len(config.readers)}, doors: {len(policy.doors)}, "

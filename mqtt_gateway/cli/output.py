@@ -11,6 +11,9 @@ def show(result: Mapping[str, Any], as_json: bool) -> None:
     if as_json:
         typer.echo(json.dumps(result))
         return
+    if result.keys() == {"content"}:
+        typer.echo(result["content"].encode(), nl=False)
+        return
     for name, value in result.items():
         if isinstance(value, list) and value and all(isinstance(row, dict) for row in value):
             _table(value)

@@ -3,6 +3,7 @@
 import asyncio
 import json
 from contextlib import suppress
+from datetime import datetime
 from typing import Annotated
 
 import typer
@@ -15,7 +16,7 @@ from tapgate.readers.config import AUTO, ReaderConfig, ScanMode
 from tapgate.readers.line import Line
 from tapgate.readers.probe import Found, probe
 from tapgate.readers.reader import CardArrived, connected
-from tapgate.site import Scan, local_now
+from tapgate.site import Scan
 
 from .options import Address, Baud, Json, Model, Port, reader_config
 from .output import show
@@ -82,7 +83,7 @@ async def _scan(config: ReaderConfig, count: int | None, as_json: bool) -> None:
                     taps.put_nowait(CardArrived(reader.id, sitting.card))
         while count != 0:
             card = (await taps.get()).card
-            fields = Scan(reader.id, card, local_now()).describe()
+            fields = Scan(reader.id, card, datetime.now().astimezone()).describe()
             note = "  (this UID may change at each tap)" if card.uid_may_change else ""
             line = f"{fields['time'][11:19]}  {fields['uid']}  {fields['card_type']}{note}"
             typer.echo(json.dumps(fields) if as_json else line)

@@ -10,6 +10,7 @@ import pytest
 
 from mqtt_gateway.config import load_config
 from mqtt_gateway.gateway import run_gateway
+from tapgate.access.door_events import DoorEvent
 from tapgate.simulator import simulate
 from tapgate.simulator.cards.classic import SimClassic
 from tests.support.bench import ADA, OFFICE_KEY, STRANGER, office_card
@@ -30,7 +31,8 @@ async def rig(tmp_path):
         @asynccontextmanager
         async def gateway(*, connects=True, **options):
             path = write_gateway_file(tmp_path, module.port, broker.port, **options)
-            async with run_gateway(load_config(path)) as site:
+            async with run_gateway(load_config(path)) as running:
+                site = running.site
                 await site.readers["front"].first_attempt()
                 if connects:
                     await seen.sees(f"{BASE}/reader/front/status", "online")
@@ -42,7 +44,7 @@ async def rig(tmp_path):
 async def tap(rig, site, card):
     """Present a card until its door has decided."""
     decided = []
-    unsubscribe = site.doors.events.subscribe(decided.append)
+    unsubscribe = site.events.subscribe(lambda e: isinstance(e, DoorEvent) and decided.append(e))
     rig.module.present(card)
     await until(lambda: decided)
     unsubscribe()

@@ -183,8 +183,8 @@ class Home:
         return event["reason"] or event["event_type"]
 
     @property
-    def journal(self):
-        return self.hass.data[HUB].site.journal
+    def running(self):
+        return self.hass.data[HUB].site
 
     async def records(self, event_type):
-        return [r for r in await self.journal.after(0, 1000) if r["event_type"] == event_type]
+        return [r for r in await self.running.audit.after(0, 1000) if r["event_type"] == event_type]

@@ -7,7 +7,11 @@ import subprocess
 import sys
 from pathlib import Path
 
-from custom_components.tapgate.lib.tapgate.access.doors import DOOR_EVENT_TYPES
+from custom_components.tapgate.lib.tapgate.access.door_events import (
+    DOOR_EVENT_TYPES,
+    Happening,
+    Mode,
+)
 from custom_components.tapgate.lib.tapgate.cards.identity import CardType
 
 ROOT = Path(__file__).parents[2]
@@ -34,7 +38,12 @@ def test_every_card_type_and_door_event_has_a_name():
     events, sensors = STRINGS["entity"]["event"], STRINGS["entity"]["sensor"]
     named = {key: set(e["state_attributes"]["event_type"]["state"]) for key, e in events.items()}
 
-    assert named == {"card": set(CardType), "access": set(DOOR_EVENT_TYPES)}
+    assert named == {
+        "card": set(CardType),
+        "access": set(DOOR_EVENT_TYPES),
+        "activity": set(Happening),
+    }
+    assert set(sensors["mode"]["state"]) == set(Mode)
     assert set(sensors["card_type"]["state"]) == set(CardType)
 
 

@@ -64,7 +64,7 @@ async def test_a_key_shows_nowhere(home, hass, hass_storage, caplog):
     await home.decision(module, office_card())
     module.present(office_card())
     shown += [await home.act("read_block", block=7, key="office", wait=5)]
-    shown += [await home.call("get_policy"), await home.journal.after(0)]
+    shown += [await home.call("get_policy"), await home.running.audit.after(0)]
     shown += [[event.data for event in events if event.event_type == EVENT_CALL_SERVICE]]
 
     for mistake in (

@@ -25,7 +25,7 @@ async def door(home):
 
 
 def owes_relock(home):
-    return bool(home.journal.state("released"))
+    return bool(home.running.journal.state("released"))
 
 
 async def hurry_until(home, condition):

@@ -59,7 +59,7 @@ def stored(folder, name):
 
 
 def has_issue(home):
-    return ir.async_get(home.hass).async_get_issue("tapgate", "unreadable_policy") is not None
+    return ir.async_get(home.hass).async_get_issue("tapgate", "ha_unreadable_policy") is not None
 
 
 async def assert_stays_shut(home, module):

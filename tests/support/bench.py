@@ -2,8 +2,12 @@
 
 import asyncio
 from contextlib import AsyncExitStack
+from datetime import datetime
+from functools import partial
+from zoneinfo import ZoneInfo
 
-from tapgate.access.doors import DoorEvent
+from tapgate.access.door_events import DoorActivity, DoorEvent
+from tapgate.access.inputs import InputKind
 from tapgate.access.locks import Lock, LockKind, LockUnreachable
 from tapgate.access.policy_schema import parse_policy
 from tapgate.actions import ACTIONS
@@ -16,6 +20,7 @@ from tapgate.simulator.cards.classic import SimClassic
 from tapgate.site import Scan, Site
 from tests.support.waiting import until
 
+ZONE = ZoneInfo("Europe/Berlin")
 ADA = "BD-32-30-63"
 STRANGER = "11-22-33-44"
 OFFICE_KEY = "7C19E04BD2A6"
@@ -65,6 +70,10 @@ class Relay(Lock):
     def is_released(self):
         return self.released
 
+    def require_reachable(self):
+        if not self.reachable:
+            raise LockUnreachable(cause="It is unplugged.")
+
     async def release(self, seconds):
         self._move("release")
         self.on_release()
@@ -73,16 +82,65 @@ class Relay(Lock):
         self._move("secure")
 
     def _move(self, move):
-        if not self.reachable:
-            raise LockUnreachable(cause="It is unplugged.")
+        self.require_reachable()
         self.released = move == "release"
         self.moves.append(move)
+
+
+class Switches:
+    """Inputs by name, at the same seam. One that was never set is unknown."""
+
+    def __init__(self):
+        self._levels = {}
+        self._reports = {}
+        self.kind = InputKind("switch", text, lambda settings: partial(self._watch, settings))
+
+    def _watch(self, settings, report):
+        name = settings["switch"]
+        self._reports[name] = report
+        report(self._levels.get(name))
+        return lambda: self._reports.pop(name)
+
+    async def set(self, name, *levels):
+        for level in levels:
+            self._levels[name] = level
+            self._reports.get(name, lambda _: None)(level)
+            await asyncio.sleep(0.05)
+
+
+class Machine:
+    """A system clock that follows the event loop's, and that a test can set."""
+
+    def __init__(self):
+        self.synced = False
+        self.has_battery = True
+        self.set("2026-12-21 12:00")
+
+    def set(self, local):
+        wall = datetime.fromisoformat(local).replace(tzinfo=ZONE).timestamp()
+        self._offset = wall - self.steady()
+
+    def wall(self):
+        return self.steady() + self._offset
+
+    def steady(self):
+        return asyncio.get_running_loop().time()
+
+    def is_synced(self):
+        return self.synced
+
+    def survives_power_off(self):
+        return self.has_battery
 
 
 class Bench:
     def __init__(self, database=None):
         self.database = database
         self.relay = Relay()
+        self.switches = Switches()
+        self.machine = None
+        self.written = {}
+        self.happened = []
         self.scans = []
         self.door_events = []
         self.site = None
@@ -97,16 +155,30 @@ class Bench:
         await self.stack.aclose()
 
     async def start(self):
-        self.site = Site(self.database, [LockKind("relay", text, lambda settings: self.relay)])
+        self.machine = self.machine or Machine()
+        self.site = Site(
+            self.database,
+            [LockKind("relay", text, lambda settings: self.relay)],
+            [self.switches.kind],
+            zone=lambda: ZONE,
+            system_time=self.machine,
+        )
+        self.site.keeper = self
         self.site.events.subscribe(self._note)
         await self.site.start()
-        self.set_policy({})
+        self.set_policy(self.written)
+
+    async def restart(self):
+        await self.site.stop()
+        await self.start()
 
     def _note(self, event):
         if isinstance(event, Scan):
             self.scans.append(event.describe())
         elif isinstance(event, DoorEvent):
             self.door_events.append(event.fields)
+        elif isinstance(event, DoorActivity):
+            self.happened.append(event.fields["event_type"])
 
     @property
     def uids(self):
@@ -117,7 +189,20 @@ class Bench:
         return [event["reason"] or event["event_type"] for event in self.door_events]
 
     def set_policy(self, policy):
-        self.site.set_policy(parse_policy(policy, Keyring.parse(KEYS), self.site.lock_kinds))
+        self.site.set_policy(parse_policy(policy, Keyring.parse(KEYS), self.site.hardware))
+        self.written = policy
+
+    @property
+    def problems(self):
+        return [problem.code for problem in self.site.problems.current.values()]
+
+    async def people(self):
+        return self.written.get("people", {})
+
+    async def edit_people(self, edit, by):
+        old = self.site.policy
+        self.set_policy({**self.written, "people": edit(await self.people())})
+        await self.site.record_change(old, self.site.policy, by)
 
     async def module(self, model, **options):
         return await self.stack.enter_async_context(simulate(model, **options))
@@ -146,4 +231,4 @@ class Bench:
 
     async def records(self):
         await asyncio.sleep(0)
-        return await self.site.journal.after(0, 10_000)
+        return await self.site.audit.after(0, 10_000)

@@ -1,6 +1,8 @@
 """Reading files as people really save them."""
 
 import codecs
+import os
+import tempfile
 from pathlib import Path
 
 from .errors import UsageError
@@ -31,6 +33,28 @@ def read_bytes(path: Path, limit: int) -> bytes:
     if len(data) > limit:
         raise BadFile(path=path, problem=f"the file is larger than the limit of {limit:,} bytes")
     return data
+
+
+def replace_file(path: Path, data: bytes) -> None:
+    """All or nothing, also in a power cut. A new file is private; an old one keeps its mode."""
+    target = path.resolve()
+    try:
+        handle, draft = tempfile.mkstemp(prefix=f".{target.name}.", dir=target.parent)
+        try:
+            with os.fdopen(handle, "wb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(handle)
+                if target.exists():
+                    os.fchmod(handle, target.stat().st_mode & 0o777)
+            Path(draft).replace(target)
+        finally:
+            Path(draft).unlink(missing_ok=True)
+        folder = os.open(target.parent, os.O_RDONLY)
+        os.fsync(folder)
+        os.close(folder)
+    except OSError as error:
+        raise BadFile(path=path, problem=f"cannot be written: {error.strerror}") from None
 
 
 def unicode_encoding(data: bytes) -> str:

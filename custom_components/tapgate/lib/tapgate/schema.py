@@ -9,6 +9,7 @@ import difflib
 import math
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping
+from itertools import islice
 from typing import Any, TypeVar
 
 import voluptuous as vol
@@ -46,8 +47,8 @@ def at(step: str | int, check: Check[T], raw: object) -> T:
 
 def one_of(known: Iterable[object], typed: object = "") -> str:
     """Tell what would have been right, starting from what was typed."""
-    names = [str(name) for name in known]
-    if close := difflib.get_close_matches(str(typed)[:MAX_ID_LENGTH], names[:1000], n=1):
+    names = [str(name) for name in islice(known, 1000)]
+    if close := difflib.get_close_matches(str(typed)[:MAX_ID_LENGTH], names, n=1):
         return f"did you mean {close[0]}?"
     if not names:
         return "none is defined"

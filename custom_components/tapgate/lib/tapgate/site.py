@@ -1,29 +1,46 @@
 """Readers, a policy and doors, put together. Each front end runs one site."""
 
+import asyncio
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import UTC, datetime, tzinfo
+from itertools import count
 from pathlib import Path
 from typing import Any
 
-from .access.doors import DoorEvent, Doors, timestamp
+from .access.audit import Audit, Query
+from .access.clock import Clock, timestamp
+from .access.database import StorageFailed
+from .access.door import Parts
+from .access.door_events import FromDoor
+from .access.door_schema import Hardware
+from .access.doors import Doors
+from .access.enrolment import Enrolments
+from .access.inputs import InputKind, Inputs
 from .access.journal import Journal
+from .access.keeper import Keeper, differences
 from .access.latch import Latches
 from .access.locks import LockKind, pulse_kind
 from .access.policy import Policy
 from .access.policy_schema import reader_uses
+from .access.usage import Usage
 from .cards.identity import Card
 from .cards.radio import Capability
 from .errors import UsageError
 from .events import Broadcast
+from .problems import Problems
 from .readers.config import ReaderConfig
 from .readers.line import Lines
 from .readers.models import check_ports
 from .readers.reader import CardArrived, Reader, ReaderChanged
+from .system_time import SystemTime
 from .tasks import Tasks
 
 # Taps under way at a stop may finish, so that none is cut off between its record and its lock.
 _STOP_GRACE_SECONDS = 2.0
+_RETRY_STORING_SECONDS = 10
+_RETENTION_SECONDS = 3600
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,34 +55,66 @@ class Scan:
         return {**self.card.describe(), "reader": self.reader, "time": timestamp(self.time)}
 
 
-SiteEvent = ReaderChanged | Scan | DoorEvent
+@dataclass(frozen=True, slots=True)
+class SiteChanged:
+    """The policy, the set of readers or who is in."""
+
+
+SiteEvent = ReaderChanged | SiteChanged | Scan | FromDoor
 
 
 class DuplicateReader(UsageError):
     template = "There already is a reader {reader}."
 
 
-def local_now() -> datetime:
-    return datetime.now().astimezone()
-
-
 class Site:
+    keeper: Keeper
+
     def __init__(
         self,
         database: Path | None = None,
         lock_kinds: Iterable[LockKind] = (),
-        now: Callable[[], datetime] = local_now,
+        input_kinds: Iterable[InputKind] = (),
+        *,
+        tag_readers: bool = False,
+        zone: Callable[[], tzinfo] = lambda: UTC,
+        system_time: SystemTime | None = None,
     ) -> None:
         self._readers: dict[str, Reader] = {}
         self._taps = Tasks()
-        self.now = now
+        self._chores = Tasks()
+        # From then on, doors and readers that leave are not gone for good.
+        self.stopping = False
         self.lines = Lines()
         self.events: Broadcast[SiteEvent] = Broadcast()
-        self.lock_kinds = {kind.name: kind for kind in (*lock_kinds, pulse_kind(self._readers))}
-        self.journal = Journal(database)
-        self._latches = Latches(self.journal, self.lock_kinds)
-        self.doors = Doors(self.journal, self._latches, now)
-        self.doors.events.subscribe(self.events.send)
+        self.hardware = Hardware(
+            {kind.name: kind for kind in (*lock_kinds, pulse_kind(self._readers))},
+            {kind.name: kind for kind in input_kinds},
+            tag_readers,
+        )
+        problems = self.problems = Problems()
+        journal = self.journal = Journal(database, problems)
+        inputs = Inputs(self.hardware.inputs)
+        self.audit = Audit(journal)
+        self.clock = Clock(journal, problems, zone, system_time or SystemTime())
+        self.usage = Usage(journal, inputs)
+        self.usage.moved.subscribe(lambda _: self.events.send(SiteChanged()))
+        self.enrolments = Enrolments()
+        self._latches = Latches(journal, problems, self.hardware.locks)
+        from_doors: Broadcast[FromDoor] = Broadcast()
+        from_doors.subscribe(self.events.send)
+        self.doors = Doors(
+            Parts(
+                journal,
+                self.clock,
+                problems,
+                self._latches,
+                inputs,
+                self.usage,
+                from_doors,
+                self._taps,
+            )
+        )
 
     @property
     def readers(self) -> Mapping[str, Reader]:
@@ -77,21 +126,38 @@ class Site:
 
     async def start(self) -> None:
         await self.journal.open()
+        await self.clock.start()
         self._latches.recover()
+        self._chores.start(self._keep_time())
+        self._chores.start(self._keep_house())
+
+    async def look(self, policy: Policy) -> None:
+        """Instead of `start`: a site to put questions to, which moves and writes nothing."""
+        await self.journal.peek()
+        await self.clock.start()
+        self.set_policy(policy, running=False)
 
     async def stop(self) -> None:
         """Leave the doors locked, and let go of every port."""
-        self.doors.policy = Policy()
-        await self._taps.finish(_STOP_GRACE_SECONDS)
-        await self._latches.close()
+        self.stopping = True
+        await self._chores.finish()
+        await self.doors.stop(_STOP_GRACE_SECONDS)
         for reader_id in tuple(self._readers):
             await self.remove_reader(reader_id)
         await self._taps.finish()
+        await self.journal.write(None)
         await self.journal.close()
 
-    def set_policy(self, policy: Policy) -> None:
-        self.doors.policy = policy
+    def set_policy(self, policy: Policy, *, running: bool = True) -> None:
+        self.doors.adopt(policy, running=running)
         self._mark_lock_readers()
+        self.events.send(SiteChanged())
+
+    async def record_change(self, old: Policy, new: Policy, by: str) -> None:
+        """After somebody has changed the policy, as opposed to its being loaded."""
+        self.usage.keep_only(new.people)
+        summary = await asyncio.to_thread(differences, old, new)
+        await self.record("policy_changed", by=by, **summary)
 
     def add_reader(self, reader_id: str, config: ReaderConfig) -> Reader:
         """Start a reader. One that does not answer is offline, and keeps being tried."""
@@ -102,18 +168,36 @@ class Site:
         reader.events.subscribe(self._on_reader_event)
         self._mark_lock_readers()
         reader.start()
+        self.events.send(SiteChanged())
         return reader
 
     async def remove_reader(self, reader_id: str) -> None:
         if reader := self._readers.get(reader_id):
             await reader.stop()
             self._readers.pop(reader_id, None)
+            self.events.send(SiteChanged())
 
     async def record(self, event_type: str, **fields: Any) -> None:
         """Add to the audit log something that did not happen at a door."""
-        await self.journal.write(
-            {"event_type": event_type, **fields, "time": timestamp(self.now())}
-        )
+        time = timestamp(self.clock.now())
+        await self.journal.write({"event_type": event_type, **fields, "time": time})
+
+    async def _keep_time(self) -> None:
+        while True:
+            await asyncio.sleep(1)
+            self.clock.check()
+            self.doors.refresh()
+
+    async def _keep_house(self) -> None:
+        for seconds in count(0, _RETRY_STORING_SECONDS):
+            await asyncio.sleep(_RETRY_STORING_SECONDS)
+            if self.journal.failing:
+                await self.journal.write(None)
+            if (days := self.policy.keep_days) and seconds % _RETENTION_SECONDS == 0:
+                # A clock that runs ahead must not empty the log.
+                passed = min(self.clock.surely_passed, self.clock.now().timestamp())
+                with suppress(StorageFailed):
+                    await self.audit.delete(Query(until=passed - days * 86400))
 
     def _mark_lock_readers(self) -> None:
         locks = {name for _, name, needs in reader_uses(self.policy) if needs is Capability.PULSE}
@@ -122,7 +206,9 @@ class Site:
 
     def _on_reader_event(self, event: ReaderChanged | CardArrived) -> None:
         if isinstance(event, CardArrived):
-            self._taps.start(self.doors.tap(self._readers[event.reader], event.card.uid))
-            self.events.send(Scan(event.reader, event.card, self.now()))
+            card = event.card
+            if card.uid in self.policy.holders or not self.enrolments.offer(event.reader, card):
+                self._taps.start(self.doors.tap(self._readers[event.reader], card.uid))
+            self.events.send(Scan(event.reader, card, self.clock.now()))
         else:
             self.events.send(event)

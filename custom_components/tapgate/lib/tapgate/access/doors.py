@@ -2,107 +2,155 @@
 
 import asyncio
 import logging
-from collections.abc import Callable
+from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
-from datetime import datetime
 
 from ..cards.identity import Uid
 from ..errors import TapgateError
-from ..events import Broadcast
 from ..readers.driver import Pulse
 from ..readers.reader import Reader
 from ..readers.turns import Priority
-from .database import Record
-from .decision import Denial, decide
-from .journal import Journal
-from .latch import Latches
+from .database import StorageFailed
+from .decision import Denial, Tap, decide
+from .door import Door, Parts
 from .locks import LockFailed
-from .policy import DoorPolicy, Policy
+from .people import Person
+from .policy import Policy
 from .proof import Proof
 
 _LOGGER = logging.getLogger(__name__)
 
-GRANTED, DENIED = "access_granted", "access_denied"
-DOOR_EVENT_TYPES = (GRANTED, DENIED)
 _GRANTED_SOUND = Pulse(1, 100, 0)
 _DENIED_SOUND = Pulse(3, 50, 50)
 
 
-@dataclass(frozen=True, slots=True)
-class DoorEvent:
-    """`fields` are the public ones: event_type, reason, uid, person, door, reader and time."""
-
-    door: str
-    fields: Record
-
-
-def timestamp(moment: datetime) -> str:
-    return moment.isoformat(timespec="milliseconds")
-
-
 class Doors:
-    def __init__(self, journal: Journal, latches: Latches, now: Callable[[], datetime]) -> None:
+    def __init__(self, parts: Parts) -> None:
         self.policy = Policy()
-        self.events: Broadcast[DoorEvent] = Broadcast()
-        self._journal = journal
-        self._latches = latches
-        self._now = now
+        self._parts = parts
+        self._running: dict[str, Door] = {}
+        self._counted_areas: set[str] = set()
+        parts.inputs.changed.subscribe(lambda _: self.refresh())
+
+    @property
+    def running(self) -> Mapping[str, Door]:
+        return self._running
+
+    def adopt(self, policy: Policy, *, running: bool = True) -> None:
+        self.policy = policy
+        self._counted_areas = policy.counted_areas
+        wanted = policy.doors if running else {}
+        for name in self._running.keys() - wanted.keys():
+            self._running.pop(name).retire()
+        for name, door in wanted.items():
+            if name not in self._running:
+                self._running[name] = Door(door, self._parts)
+            self._running[name].adopt(door)
+        conditions = (source for rule in policy.rules for source in rule.when if running)
+        wired = (source for door in wanted.values() for source in door.inputs)
+        self._parts.inputs.follow([*conditions, *wired])
+        self.refresh()
+
+    def refresh(self) -> None:
+        for door in self._running.values():
+            door.refresh()
+
+    async def stop(self, grace: float) -> None:
+        """Take no more taps, let those under way finish, and lock."""
+        doors, self._running = self._running.values(), {}
+        self._parts.inputs.follow(())
+        await self._parts.tasks.finish(grace)
+        for door in doors:
+            door.retire(stopping=True)
+        await self._parts.latches.close()
 
     async def tap(self, reader: Reader, uid: Uid) -> None:
-        doors = [door for door in self.policy.doors.values() if reader.id in door.readers]
-        opened = await asyncio.gather(*(self._tap_at(door, reader, uid) for door in doors))
-        if doors and reader.config.beep:
+        taps = [
+            self._tap_at(door, uid, reader.id, reader)
+            for door in self._running.values()
+            if reader.id in door.policy.readers or reader.id in door.policy.exit_readers
+        ]
+        opened = await asyncio.gather(*taps)
+        if taps and reader.config.beep:
             # The driver refuses this on a reader that drives a lock, whose unlock is audible.
             with suppress(TapgateError):
                 await reader.pulse(_GRANTED_SOUND if any(opened) else _DENIED_SOUND)
 
-    async def unlock(self, door: DoorPolicy, by: str) -> None:
-        """Open on command. Raises `LockFailed`."""
-        await self._open(door, self._record(door, by=by))
+    def tag_scanned(self, device: str, uid: Uid | None) -> None:
+        """A tap on a reader that is not Tapgate's."""
+        for door in self._running.values():
+            if device in door.policy.tag_readers:
+                self._parts.tasks.start(self._tap_at(door, uid, device, None))
 
-    async def _tap_at(self, door: DoorPolicy, reader: Reader, uid: Uid) -> bool:
-        decision = decide(self.policy, door.id, uid)
+    async def _tap_at(
+        self, door: Door, uid: Uid | None, source: str, reader: Reader | None
+    ) -> bool:
+        clock, usage = self._parts.clock, self._parts.usage
+        leaving = source in door.policy.exit_readers
+        tap = Tap(door.policy, uid, clock.now(), clock.check(), leaving)
+        decision = decide(self.policy, usage, tap)
         denial = decision.denial
-        if denial is None and door.proof and not await _prove(door.proof, reader, uid):
-            denial = Denial.PROOF_FAILED
-        record = self._record(door, uid=str(uid), person=decision.person, reader=reader.id)
+        if denial is None and tap.door.proof and not leaving:
+            denial = await _prove(tap.door.proof, reader, uid)
+            # Meanwhile the last use may have gone at another door, or a lockdown begun.
+            denial = denial or decide(self.policy, usage, tap).denial
+        person = decision.person
+        record = door.log.grant(
+            uid=uid and str(uid),
+            person=person and person.id,
+            reader=source,
+            **({"direction": "out"} if leaving else {}),
+        )
+        if person and not denial:
+            try:
+                await self._let_through(door, tap, person, record)
+            except LockFailed:
+                return False
+            except StorageFailed:
+                denial = Denial.STORAGE_FAILED
         if denial:
-            await self._deny(door, record, denial)
-            return False
-        try:
-            await self._open(door, record)
-        except LockFailed as failure:
-            _LOGGER.warning("Door %s: %s", door.id, failure)
-            return False
-        return True
+            await door.log.deny(record, denial, tap.door.alarm)
+        return not denial
 
-    async def _open(self, door: DoorPolicy, record: Record) -> None:
+    async def _let_through(
+        self, door: Door, tap: Tap, person: Person, record: dict[str, object]
+    ) -> None:
+        """The use and the entry are booked before anything is awaited, and undone on a failure."""
+        usage, area = self._parts.usage, tap.door.area
+        counted = person.max_uses is not None and not tap.leaving
+        before = usage.entered(person.id, area)
+        entered = None if tap.leaving else tap.time.timestamp()
+        if counted:
+            usage.set_uses(person.id, usage.uses(person.id) + 1)
+        if area in self._counted_areas:
+            usage.set_entered(person.id, area, entered)
+        openings = door.contact.openings if door.contact.level is False else None
+
+        def stayed_out() -> None:
+            if entered and usage.entered(person.id, area) == entered:
+                usage.set_entered(person.id, area, before)
+
         try:
-            if door.lock:
-                await self._latches.of(door.lock).open(door.unlock_seconds, record)
-            else:
-                await self._journal.write(record)
-        except LockFailed:
-            await self._deny(door, record, Denial.LOCK_FAILED)
+            await door.open(record, must_store=counted)
+        except (LockFailed, StorageFailed):
+            if counted:
+                usage.set_uses(person.id, usage.uses(person.id) - 1)
+            stayed_out()
+            await self._parts.journal.write(None)
             raise
-        self.events.send(DoorEvent(door.id, record))
-
-    async def _deny(self, door: DoorPolicy, record: Record, denial: Denial) -> None:
-        record = {**record, "event_type": DENIED, "reason": denial.value}
-        await self._journal.write(record)
-        self.events.send(DoorEvent(door.id, record))
-
-    def _record(self, door: DoorPolicy, **fields: str | None) -> Record:
-        blank = dict.fromkeys(("reason", "uid", "person", "reader"))
-        time = timestamp(self._now())
-        return {"event_type": GRANTED, **blank, "door": door.id, "time": time, **fields}
+        if area in self._counted_areas:
+            asyncio.get_running_loop().call_later(
+                tap.door.unlock_seconds + 1,
+                lambda: stayed_out() if door.contact.openings == openings else None,
+            )
 
 
-async def _prove(proof: Proof, reader: Reader, uid: Uid) -> bool:
+async def _prove(proof: Proof, reader: Reader | None, uid: Uid | None) -> Denial | None:
     try:
-        async with reader.sitting(uid, priority=Priority.DOOR) as sitting:
-            return await proof.holds(sitting)
+        if reader and uid:
+            async with reader.sitting(uid, priority=Priority.DOOR) as sitting:
+                if await proof.holds(sitting):
+                    return None
     except TapgateError as doubt:
-        _LOGGER.info("Card %s was not proved on reader %s: %s", uid, reader.id, doubt)
-        return False
+        _LOGGER.info("Card %s was not proved: %s", uid, doubt)
+    return Denial.PROOF_FAILED

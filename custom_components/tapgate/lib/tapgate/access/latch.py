@@ -1,15 +1,14 @@
 """Releasing one lock, and seeing to it that it is locked again."""
 
 import asyncio
-import logging
 from collections.abc import Awaitable, Mapping
 
+from ..problems import Problem, Problems
 from ..tasks import Tasks
-from .database import Record
+from .database import Change, Record, StorageFailed
 from .journal import Journal
-from .locks import Lock, LockFailed, LockKind, LockSpec, LockUnreachable
-
-_LOGGER = logging.getLogger(__name__)
+from .locks import Lock, LockFailed, LockKind, LockUnreachable, relocks_itself
+from .wiring import Spec
 
 # The journal's state: locks that Tapgate has released and must lock, with their settings.
 RELEASED = "released"
@@ -19,77 +18,115 @@ _QUEUE_SECONDS = 2.0
 _ACT_SECONDS = 15.0
 _RETRY_SECONDS = 1.0
 _SHUTDOWN_SECONDS = 3.0
+# After a restart, a door's inputs get this long to say that it must not be locked yet.
+_INPUTS_SECONDS = 2.0
+
+
+class NotLocked(Problem):
+    code = "not_locked"
+    title = "A lock is still unlocked"
+    template = "Tapgate keeps trying to lock {lock}. {cause} Check the door."
 
 
 class Latch:
     """Outlives changes of policy, and is shared by the doors that share its lock."""
 
-    def __init__(self, spec: LockSpec, lock: Lock, journal: Journal) -> None:
+    def __init__(self, spec: Spec, lock: Lock, journal: Journal, problems: Problems) -> None:
         self.spec = spec
         self.lock = lock
+        self.has_inputs = False
         self._journal = journal
+        self._problems = problems
         self._moving = asyncio.Lock()
         self._relocking = Tasks()
+        self._holders: set[str] = set()
+        self._ajar: set[str] = set()
 
     @property
     def owes_relock(self) -> bool:
         return self.spec.identity in self._journal.state(RELEASED)
 
-    async def open(self, seconds: float, record: Record) -> None:
-        """Write the record, then release the lock. Raises `LockFailed`."""
+    async def open(
+        self, seconds: float, record: Record, *, must_store: bool = False, holder: str | None = None
+    ) -> None:
+        """Write the record, then release the lock, and keep it so if there is a `holder`.
+
+        Raises `LockFailed`, and with `must_store` also `StorageFailed`.
+        """
         try:
             async with asyncio.timeout(_QUEUE_SECONDS):
                 await self._moving.acquire()
         except TimeoutError:
             raise LockUnreachable(cause="It is still busy with the last unlock.") from None
-        try:
-            await self._open(seconds, record)
-        finally:
-            self._moving.release()
-
-    async def _open(self, seconds: float, record: Record) -> None:
-        await self._relocking.finish()
         owed = self.owes_relock
-        # A lock that somebody else has unlocked is theirs to lock.
-        ours = not owed and not self.spec.relocks_itself and not self.lock.is_released()
-        note = {"kind": self.spec.kind, "settings": self.spec.settings}
         try:
-            await self._journal.write(record, *[(RELEASED, self.spec.identity, note)] * ours)
+            await self._relocking.finish()
+            owed = self.owes_relock
+            self.lock.require_reachable()
+            # A lock that somebody else has unlocked is theirs to lock.
+            ours = holder or not (relocks_itself(self.spec) or self.lock.is_released())
+            await self._journal.write(record, *[self._note()] * bool(ours), required=must_store)
             await _act(self.lock.release(seconds))
-        except LockUnreachable:
-            if ours:
+            self._holders.update([holder] if holder else [])
+        except (LockUnreachable, StorageFailed):
+            if self.owes_relock and not owed:
                 await self._settle()
             seconds = 0
             raise
         finally:
+            self._moving.release()
             self.relock_after(seconds)
 
+    def let_go(self, holder: str) -> None:
+        if holder in self._holders:
+            self._holders.remove(holder)
+            self.relock_after(0)
+
+    def set_ajar(self, door: str, ajar: bool) -> None:
+        (self._ajar.add if ajar else self._ajar.discard)(door)
+
+    async def secure(self) -> None:
+        """Lock, whoever unlocked it."""
+        if not relocks_itself(self.spec):
+            async with self._moving:
+                await self._journal.write(None, self._note())
+            self.relock_after(0)
+
     def relock_after(self, seconds: float) -> None:
-        if self.owes_relock:
+        """Replaces the time that was set before. An unlock under way sets its own."""
+        if self.owes_relock and not self._holders and not self._moving.locked():
+            self._relocking.cancel()
             self._relocking.start(self._relock(seconds))
 
     async def close(self) -> None:
-        """Lock now. If that fails, the journal still has the note for the next start."""
+        """Lock now. If that fails or is unsafe, the journal still has the note for next time."""
         await self._relocking.finish()
-        self.relock_after(0)
-        await self._relocking.finish(_SHUTDOWN_SECONDS)
+        if not self._would_jam:
+            self.relock_after(0)
+            await self._relocking.finish(_SHUTDOWN_SECONDS)
+
+    @property
+    def _would_jam(self) -> bool:
+        return bool(self._ajar and self.spec.settings.get("bolt", True))
+
+    def _note(self) -> Change:
+        note = {"kind": self.spec.kind, "settings": self.spec.settings, "inputs": self.has_inputs}
+        return RELEASED, self.spec.identity, note
 
     async def _relock(self, seconds: float) -> None:
         await asyncio.sleep(seconds)
-        warned = False
         while True:
             try:
-                await _act(self.lock.secure())
+                if not self._would_jam:
+                    await _act(self.lock.secure())
+                    return await self._settle()
             except LockFailed as failure:
-                if not warned:
-                    _LOGGER.warning("Still trying to lock %s. %s", self.spec.target, failure)
-                warned = True
-                await asyncio.sleep(_RETRY_SECONDS)
-            else:
-                await self._settle()
-                return
+                problem = NotLocked(lock=self.spec.target, cause=failure)
+                self._problems.report(problem, self.spec.identity)
+            await asyncio.sleep(_RETRY_SECONDS)
 
     async def _settle(self) -> None:
+        self._problems.clear(NotLocked, self.spec.identity)
         await self._journal.write(None, (RELEASED, self.spec.identity, None))
 
 
@@ -108,16 +145,18 @@ async def _act(move: Awaitable[None]) -> None:
 class Latches:
     """All the latches of a site."""
 
-    def __init__(self, journal: Journal, kinds: Mapping[str, LockKind]) -> None:
+    def __init__(self, journal: Journal, problems: Problems, kinds: Mapping[str, LockKind]) -> None:
         self._journal = journal
+        self._problems = problems
         self._kinds = kinds
         self._latches: dict[str, Latch] = {}
 
-    def of(self, spec: LockSpec) -> Latch:
+    def of(self, spec: Spec) -> Latch:
         build = self._kinds[spec.kind].build
         latch = self._latches.get(spec.identity)
         if latch is None:
-            latch = self._latches[spec.identity] = Latch(spec, build(spec.settings), self._journal)
+            latch = Latch(spec, build(spec.settings), self._journal, self._problems)
+            self._latches[spec.identity] = latch
         elif latch.spec != spec:
             latch.spec, latch.lock = spec, build(spec.settings)
         return latch
@@ -126,7 +165,8 @@ class Latches:
         """Lock what was released at the last stop, even if the policy no longer names it."""
         for note in tuple(self._journal.state(RELEASED).values()):
             if note["kind"] in self._kinds:
-                self.of(LockSpec(note["kind"], note["settings"])).relock_after(0)
+                latch = self.of(Spec(note["kind"], note["settings"]))
+                latch.relock_after(_INPUTS_SECONDS * note["inputs"])
 
     async def close(self) -> None:
         await asyncio.gather(*(latch.close() for latch in self._latches.values()))

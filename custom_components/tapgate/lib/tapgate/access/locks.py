@@ -3,10 +3,8 @@
 A new kind is a `Lock` and a `LockKind`, which a front end hands to its `Site`.
 """
 
-import json
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping
 from typing import Any, Protocol
 
 import voluptuous as vol
@@ -16,6 +14,7 @@ from ..errors import NoAnswer, TapgateError
 from ..readers.driver import Pulse
 from ..readers.reader import Reader
 from ..schema import Check
+from .wiring import Kind, Spec, spec
 
 PULSE = "pulse"
 
@@ -34,11 +33,15 @@ class LockUnreachable(LockFailed):
 
 
 class Lock(ABC):
-    """Both methods raise `LockFailed`, and neither queues anything for later."""
+    """Both moves raise `LockFailed`, and neither queues anything for later."""
 
     def is_released(self) -> bool:
         """Whether it is known to be unlocked."""
         return False
+
+    @abstractmethod
+    def require_reachable(self) -> None:
+        """Raise `LockUnreachable` if that is known beforehand, so that no opening is recorded."""
 
     @abstractmethod
     async def release(self, seconds: float) -> None: ...
@@ -47,51 +50,15 @@ class Lock(ABC):
     async def secure(self) -> None: ...
 
 
-@dataclass(frozen=True)
-class LockKind:
-    """`name` is the key that selects this kind; `target` checks its value."""
-
-    name: str
-    target: Check[Any]
-    build: Callable[[Mapping[str, Any]], Lock]
-    options: Mapping[str, Check[Any]] = field(default_factory=dict)
-    # Checks the settings against each other.
-    verify: Callable[[Mapping[str, Any]], None] = lambda settings: None
+LockKind = Kind[Lock]
 
 
-@dataclass(frozen=True)
-class LockSpec:
-    """A lock as the policy gives it. The settings are plain JSON, so that they can be stored."""
-
-    kind: str
-    settings: Mapping[str, Any]
-
-    @property
-    def target(self) -> Any:
-        return self.settings[self.kind]
-
-    @property
-    def identity(self) -> str:
-        """The same for two doors that share one lock."""
-        return json.dumps([self.kind, self.target], sort_keys=True)
-
-    @property
-    def relocks_itself(self) -> bool:
-        return self.kind == PULSE or bool(self.settings.get("relocks_itself"))
+def lock_spec(kinds: Mapping[str, LockKind]) -> Check[Spec]:
+    return spec(kinds, "relocks_itself", "bolt")
 
 
-def lock_spec(kinds: Mapping[str, LockKind]) -> Check[LockSpec]:
-    def check(raw: object) -> LockSpec:
-        named = [name for name in kinds if isinstance(raw, Mapping) and name in raw]
-        if len(named) != 1:
-            raise ValueError(f"expected a mapping with exactly one of {', '.join(kinds)}")
-        kind = kinds[named[0]]
-        options = {"relocks_itself": schema.flag, **kind.options}
-        settings = schema.section({kind.name: kind.target}, options)(raw)
-        kind.verify(settings)
-        return LockSpec(kind.name, settings)
-
-    return check
+def relocks_itself(lock: Spec) -> bool:
+    return lock.kind == PULSE or bool(lock.settings.get("relocks_itself"))
 
 
 class PulseLock(Lock):
@@ -101,9 +68,14 @@ class PulseLock(Lock):
         self._readers = readers
         self._reader_id = reader_id
 
-    async def release(self, seconds: float) -> None:
+    def require_reachable(self) -> None:
         if self._reader_id not in self._readers:
             raise LockUnreachable(cause=f"Reader {self._reader_id} is not set up.")
+        if not self._readers[self._reader_id].online:
+            raise LockUnreachable(cause=f"Reader {self._reader_id} is offline.")
+
+    async def release(self, seconds: float) -> None:
+        self.require_reachable()
         try:
             pulse = Pulse(1, round(seconds * 1000), 0)
             await self._readers[self._reader_id].pulse(pulse, unlock=True)
@@ -123,6 +95,9 @@ def pulse_kind(readers: Mapping[str, Reader]) -> LockKind:
 class Publisher(Protocol):
     """A front end's MQTT client. Neither message is retained; both raise `LockFailed`."""
 
+    def require_connection(self) -> None:
+        """Raise `LockUnreachable` without one."""
+
     async def publish_now(self, topic: str, payload: str) -> None:
         """At QoS 0, and only over a live connection."""
 
@@ -134,6 +109,9 @@ class TopicLock(Lock):
     def __init__(self, publisher: Publisher, settings: Mapping[str, str]) -> None:
         self._publisher = publisher
         self._settings = settings
+
+    def require_reachable(self) -> None:
+        self._publisher.require_connection()
 
     async def release(self, seconds: float) -> None:
         await self._publisher.publish_now(self._settings["topic"], self._settings["unlock"])

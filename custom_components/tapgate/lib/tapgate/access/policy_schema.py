@@ -3,44 +3,54 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-import voluptuous as vol
-
 from .. import schema
 from ..cards.keys import Keyring
 from ..cards.radio import Capability
 from ..errors import Invalid, Place
 from ..schema import Check, identifier, many
-from .locks import PULSE, LockKind, lock_spec
+from .door_schema import Hardware, door_fields
+from .inputs import input_spec
+from .locks import PULSE
 from .people import Person, holders_of, parse_people
 from .policy import DoorPolicy, Policy, Rule
-from .proof import requirement
+from .schedules import Holidays, Schedule, parse_spans
 
-SECTIONS = ("doors", "people", "rules")
-_UNLOCK_SECONDS = 5.0
-_PULSE_SECONDS, _MAX_PULSE_SECONDS = 2.0, 2.5
+SECTIONS = ("doors", "people", "schedules", "holidays", "rules", "audit")
+_SECTIONS = schema.section({}, dict.fromkeys(SECTIONS, lambda raw: raw))
+_AUDIT = schema.section({}, {"keep_days": schema.integer(1, 36500)})
 
 
-def parse_policy(raw: object, keys: Keyring, lock_kinds: Mapping[str, LockKind]) -> Policy:
+def parse_policy(raw: object, keys: Keyring, hardware: Hardware) -> Policy:
     """Parse the sections in `SECTIONS`, or raise `Invalid`. Readers are checked apart."""
-    sections = {
-        "doors": schema.by_id(_door(keys, lock_kinds)),
-        "people": parse_people,
-        "rules": many(_rule),
-    }
-    given = schema.validate(schema.section({}, sections), raw)
-    doors = {
-        name: DoorPolicy(**{"id": name, "name": name, **door})
-        for name, door in given.get("doors", {}).items()
-    }
-    people = given.get("people", {})
-    rules: tuple[Rule, ...] = given.get("rules", ())
-    for index, rule in enumerate(rules):
-        for door in rule.doors:
-            if door not in doors:
-                problem = f"there is no door {door}; {schema.one_of(doors, door)}"
-                raise Invalid(("rules", index, "doors"), problem)
-    warnings = tuple(_warnings(doors, people, rules))
-    return Policy(keys, doors, people, rules, holders_of(people), warnings)
+    given = schema.validate(_SECTIONS, raw)
+
+    def part(name: str, check: Check[Any], empty: object) -> Any:
+        return schema.validate(check, given.get(name, empty), (name,))
+
+    holidays = part("holidays", Holidays.parse, [])
+    spans = part("schedules", schema.by_id(parse_spans), {})
+    schedules = {name: Schedule(name, spans[name], holidays) for name in spans}
+    fields = part("doors", schema.by_id(door_fields(keys, hardware, schedules)), {})
+    doors = {name: DoorPolicy(**{"id": name, "name": name, **fields[name]}) for name in fields}
+    people = part("people", parse_people, {})
+    listed = part("rules", many(_rule(doors, schedules, hardware)), [])
+    rules = tuple(Rule(number, **rule) for number, rule in enumerate(listed, 1))
+    policy = Policy(
+        keys,
+        doors,
+        people,
+        schedules,
+        rules,
+        part("audit", _AUDIT, {}).get("keep_days"),
+        holders_of(people),
+        _index(rules),
+        tuple(_warnings(doors, people, rules)),
+    )
+    for door in doors.values():
+        if door.passback_minutes and door.area not in policy.counted_areas:
+            problem = f"needs an exit_reader on some door of the area {door.area}"
+            raise Invalid(("doors", door.id, "passback_minutes"), problem)
+    return policy
 
 
 def check_readers(policy: Policy, readers: Mapping[str, frozenset[Capability]]) -> None:
@@ -57,60 +67,62 @@ def reader_uses(policy: Policy) -> Iterator[tuple[Place, str, Capability | None]
     for door in policy.doors.values():
         for name in door.readers:
             yield ("doors", door.id, "reader"), name, door.proof.needs if door.proof else None
+        for name in door.exit_readers:
+            yield ("doors", door.id, "exit_reader"), name, None
         if door.lock and door.lock.kind == PULSE:
             yield ("doors", door.id, "lock", PULSE), door.lock.target, Capability.PULSE
 
 
-def _door(keys: Keyring, lock_kinds: Mapping[str, LockKind]) -> Check[dict[str, Any]]:
+def _rule(
+    doors: Mapping[str, DoorPolicy], schedules: Mapping[str, Schedule], hardware: Hardware
+) -> Check[dict[str, Any]]:
+    door = schema.member(doors, "door")
     fields = schema.section(
-        {},
+        {"doors": many(lambda raw: door(raw).id)},
         {
             "name": identifier,
-            "reader": many(identifier),
-            "lock": lock_spec(lock_kinds),
-            "unlock_seconds": schema.number(0.1, 3600),
-            "require": requirement(keys),
+            "people": many(identifier),
+            "groups": many(identifier),
+            "schedule": schema.member(schedules, "schedule"),
+            "when": many(input_spec(hardware.inputs)),
         },
     )
 
     def check(raw: object) -> dict[str, Any]:
-        door = fields(raw)
-        schema.refuse_empty(raw, "require", "write uid, or a mapping with sector and key")
-        lock = door.setdefault("lock", None)
-        pulsed = lock is not None and lock.kind == PULSE
-        seconds = door.setdefault("unlock_seconds", _PULSE_SECONDS if pulsed else _UNLOCK_SECONDS)
-        if pulsed and seconds > _MAX_PULSE_SECONDS:
-            problem = f"a pulse lock stays open for {_MAX_PULSE_SECONDS} seconds at most"
-            raise vol.Invalid(problem, ["unlock_seconds"])
-        door["readers"] = tuple(dict.fromkeys(door.pop("reader", ())))
-        door["proof"] = door.pop("require", None)
-        return door
+        given = fields(raw)
+        for limit in ("schedule", "when"):
+            schema.refuse_empty(raw, limit, "fill it in, or remove it to mean always")
+        if "people" not in given and "groups" not in given:
+            raise ValueError("expected groups or people, to say whom the rule lets in")
+        return given
 
     return check
 
 
-_RULE = schema.section(
-    {"doors": many(identifier)}, {"people": many(identifier), "groups": many(identifier)}
-)
-
-
-def _rule(raw: object) -> Rule:
-    given = _RULE(raw)
-    if "people" not in given and "groups" not in given:
-        raise ValueError("expected groups or people, to say whom the rule lets in")
-    people, groups = (frozenset(given.get(key, ())) for key in ("people", "groups"))
-    return Rule(given["doors"], people, groups)
+def _index(rules: tuple[Rule, ...]) -> dict[tuple[str, str, str], list[Rule]]:
+    index: dict[tuple[str, str, str], list[Rule]] = {}
+    for rule in rules:
+        for door in rule.doors:
+            for by, names in (("people", rule.people), ("groups", rule.groups)):
+                for name in names:
+                    index.setdefault((door, by, name), []).append(rule)
+    return index
 
 
 def _warnings(
     doors: Mapping[str, DoorPolicy], people: Mapping[str, Person], rules: tuple[Rule, ...]
 ) -> Iterator[Invalid]:
+    groups = {group for person in people.values() for group in person.groups}
     for door in doors.values():
         if door.lock is None:
             yield Invalid(("doors", door.id), "has no lock, so it only reports its decisions")
-    groups = {group for person in people.values() for group in person.groups}
+        if door.tag_readers:
+            problem = "such a reader may report what is written on a tag as its id"
+            yield Invalid(("doors", door.id, "tag_reader"), f"{problem}, and anybody can write it")
+        for name in sorted(set(door.lockdown_groups) - groups):
+            yield Invalid(("doors", door.id, "lockdown_group"), f"nobody is in group {name}")
     for index, rule in enumerate(rules):
-        for name in sorted(rule.people.difference(people)):
+        for name in sorted(name for name in rule.people if name not in people):
             yield Invalid(("rules", index, "people"), f"there is no person {name}")
-        for name in sorted(rule.groups - groups):
+        for name in sorted(set(rule.groups) - groups):
             yield Invalid(("rules", index, "groups"), f"nobody is in group {name}")

@@ -2,11 +2,37 @@
 
 from collections.abc import Mapping
 
-from . import apdus, classic, commands, doors, ndef, resident_id, signals, tags, values
+from . import (
+    apdus,
+    classic,
+    commands,
+    doors,
+    log,
+    ndef,
+    people,
+    questions,
+    resident_id,
+    signals,
+    tags,
+    values,
+)
 from .action import Action
 
 ACTIONS: Mapping[str, Action] = {
     action.name: action
-    for module in (classic, values, tags, ndef, apdus, resident_id, signals, commands, doors)
+    for module in (
+        classic,
+        values,
+        tags,
+        ndef,
+        apdus,
+        resident_id,
+        signals,
+        commands,
+        doors,
+        people,
+        questions,
+        log,
+    )
     for action in module.ACTIONS
 }

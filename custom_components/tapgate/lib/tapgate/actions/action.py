@@ -80,6 +80,10 @@ class Action:
     families: tuple[Family, ...] = (Family.ISO14443A,)
     # For the manual: what the handler returns, with each name in backticks.
     returns: str = ""
+    # Whether it works with the site's policy or state as well as with a reader.
+    uses_site: bool = False
+    # Whether it only asks about the site, so that a shell can run it with no gateway running.
+    only_asks: bool = False
 
     @property
     def fields(self) -> tuple[Field, ...]:
@@ -88,6 +92,10 @@ class Action:
     @property
     def needs_reader(self) -> bool:
         return self.subject is not Subject.SITE
+
+    @property
+    def needs_site(self) -> bool:
+        return self.uses_site or self.subject is Subject.SITE
 
     def parse(self, call: Call, raw: object) -> dict[str, Any]:
         """Check a request's fields and fill in defaults. Raises a `UsageError`."""
@@ -114,6 +122,14 @@ class Action:
         if self.subject is Subject.READER:
             return await self.handler(ReaderCall(**vars(call), reader=reader), **values)
         return await self._run_on_card(call, reader, values)
+
+    async def run_on_named(self, call: Call, raw: Mapping[str, Any]) -> Result:
+        """For a request that has the reader's id among its fields."""
+        fields, reader = dict(raw), None
+        if self.needs_reader:
+            known = schema.section({"reader": schema.member(call.site.readers, "reader")})
+            reader = schema.validate(known, {"reader": fields.pop("reader", None)})["reader"]
+        return await self.run(call, fields, reader)
 
     async def _run_on_card(self, call: Call, reader: Reader, values: dict[str, Any]) -> Result:
         uid = error = None
@@ -144,4 +160,6 @@ def _check(field: Field, call: Call) -> Check[Any]:
         return call.key
     if field.kind is Lookup.DOOR:
         return schema.member(call.site.policy.doors, "door")
+    if field.kind is Lookup.PERSON:
+        return schema.member(call.site.policy.people, "person")
     return field.kind

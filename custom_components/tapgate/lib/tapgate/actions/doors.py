@@ -1,18 +1,62 @@
-"""Actions on doors."""
+"""Actions on doors, and on what they keep count of."""
 
+from dataclasses import replace
+
+from ..access.door import Door
+from ..access.door_events import Mode
+from ..access.people import Person
 from ..access.policy import DoorPolicy
-from .action import Action, Call, Channel, Result, Subject
-from .fields import Field, Lookup
+from ..errors import Invalid, Refused
+from .action import Action, Call, Result, Subject
+from .fields import DOOR, PERSON, Choice, Field
 
-DOOR = Field(
-    "door", "Door", "The door's id in the policy.", Lookup.DOOR, required=True, example="front"
+_MODE = Field(
+    "mode",
+    "Mode",
+    "normal also ends a scheduled opening early.",
+    Choice((Mode.NORMAL, Mode.HELD_UNLOCKED, Mode.LOCKDOWN)),
+    required=True,
 )
-# A shell command is a process of its own, and has no running doors.
-RUNNING_SITE = frozenset(Channel) - {Channel.SHELL}
+
+
+class DoorNotRunning(Refused):
+    template = "Door {door} is not running."
+
+
+def _running(call: Call, door: DoorPolicy) -> Door:
+    if door.id not in call.site.doors.running:
+        raise DoorNotRunning(door=door.id)
+    return call.site.doors.running[door.id]
 
 
 async def _unlock(call: Call, door: DoorPolicy) -> Result:
-    await call.site.doors.unlock(door, call.by)
+    await _running(call, door).unlock(call.by)
+    return {}
+
+
+async def _set_mode(call: Call, mode: Mode, door: DoorPolicy | None) -> Result:
+    if door is None and mode is Mode.HELD_UNLOCKED:
+        raise Invalid(["door"], "required, since doors are held open one at a time")
+    for running in [_running(call, door)] if door else tuple(call.site.doors.running.values()):
+        await running.set_mode(mode, call.by)
+    return {}
+
+
+async def _reset_uses(call: Call, person: Person) -> Result:
+    call.site.usage.set_uses(person.id, 0)
+    await call.site.record("uses_reset", person=person.id, by=call.by)
+    return {}
+
+
+async def _reset_presence(call: Call, person: Person | None) -> Result:
+    call.site.usage.clear_presence([person.id] if person else None)
+    await call.site.record("presence_reset", person=person and person.id, by=call.by)
+    return {}
+
+
+async def _trust_clock(call: Call) -> Result:
+    call.site.clock.vouch()
+    await call.site.record("clock_trusted", by=call.by)
     return {}
 
 
@@ -20,10 +64,40 @@ ACTIONS = (
     Action(
         "unlock",
         "Unlock",
-        "Opens a door for its usual time, and records who asked.",
+        "Opens a door for its usual time, and records who asked. Refused in lockdown.",
         Subject.SITE,
         _unlock,
         (DOOR,),
-        channels=RUNNING_SITE,
+    ),
+    Action(
+        "set_door_mode",
+        "Set door mode",
+        "Holds a door unlocked, puts it in lockdown, or returns it to normal.",
+        Subject.SITE,
+        _set_mode,
+        (_MODE, replace(DOOR, required=False, description="Without it, every door.")),
+    ),
+    Action(
+        "reset_uses",
+        "Reset uses",
+        "Gives a person all of their max_uses again.",
+        Subject.SITE,
+        _reset_uses,
+        (PERSON,),
+    ),
+    Action(
+        "reset_presence",
+        "Reset presence",
+        "Counts a person as outside, which also lifts anti-passback for them.",
+        Subject.SITE,
+        _reset_presence,
+        (replace(PERSON, required=False, description="Without it, everybody."),),
+    ),
+    Action(
+        "trust_clock",
+        "Trust the clock",
+        "Says that the time is right, although the clock is not synchronised.",
+        Subject.SITE,
+        _trust_clock,
     ),
 )

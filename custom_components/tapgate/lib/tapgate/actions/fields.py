@@ -1,5 +1,7 @@
 """The kinds of field that actions take. Front ends choose a selector or an option by kind."""
 
+import base64
+from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Any
@@ -68,14 +70,33 @@ class Several:
         return schema.many(self.item)(raw)
 
 
+@dataclass(frozen=True)
+class Document:
+    """A file's content: text, or `{"base64": ...}` to keep its encoding. A shell names the file."""
+
+    def __call__(self, raw: object) -> str | bytes:
+        if not isinstance(raw, Mapping):
+            return schema.text(raw)
+        content: bytes = schema.section({"base64": _base64})(raw)["base64"]
+        return content
+
+
+def _base64(raw: object) -> bytes:
+    try:
+        return base64.b64decode(schema.text(raw), validate=True)
+    except ValueError:
+        raise ValueError("expected base64") from None
+
+
 class Lookup(Enum):
     """Text that names something of the site's, and arrives at the handler as that thing."""
 
     KEY = auto()
     DOOR = auto()
+    PERSON = auto()
 
 
-Kind = Number | Choice | Text | Flag | Nested | Several | Lookup
+Kind = Number | Choice | Text | Flag | Nested | Several | Document | Lookup
 
 
 @dataclass(frozen=True)
@@ -102,6 +123,20 @@ KEY_TYPE = Field(
     "key_type", "Key type", "Which of the sector's keys it is.", Choice(tuple(KeyType)), default="A"
 )
 CONFIRM = Field("confirm", "Confirm", "Go ahead with what cannot be undone.", Flag(), default=False)
+DOOR = Field(
+    "door", "Door", "The door's id in the policy.", Lookup.DOOR, required=True, example="front"
+)
+PERSON = Field(
+    "person",
+    "Person",
+    "The person's id in the policy.",
+    Lookup.PERSON,
+    required=True,
+    example="ada",
+)
+CARD = Field(
+    "card", "Card", "The card's UID.", Text(Uid.parse), required=True, example="BD-32-30-63"
+)
 # Every card action takes these two.
 UID = Field("uid", "UID", "Act on this card only.", Text(Uid.parse), example="BD-32-30-63")
 WAIT = Field(

@@ -47,6 +47,9 @@ class Keyring:
     def __init__(self, own: Mapping[str, Key] | None = None) -> None:
         self._keys = {**WELL_KNOWN_KEYS, **(own or {})}
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Keyring) and self._keys == other._keys
+
     @classmethod
     def parse(cls, raw: object) -> Self:
         own = by_id(Key.parse)(raw)

@@ -123,7 +123,7 @@ def _services() -> Iterator[Service]:
 
 
 def _family(error: type[E]) -> set[type[E]]:
-    return {error}.union(*map(_family, error.__subclasses__()))
+    return {error, *(member for child in error.__subclasses__() for member in _family(child))}
 
 
 def _error_messages() -> Json:

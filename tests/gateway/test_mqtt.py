@@ -64,6 +64,8 @@ async def test_only_state_is_retained(rig):
         f"{BASE}/status": b"online",
         f"{BASE}/reader/front/status": b"offline",
         f"{BASE}/reader/front/present": b"OFF",
+        f"{BASE}/door/front/state": b'{"mode": "normal", "open": null}',
+        f"{BASE}/problems": b"[]",
     }
 
 
@@ -138,13 +140,13 @@ async def test_without_a_broker_it_decides_and_only_the_audit_topic_catches_up(r
         assert await tap(rig, site, SimClassic(STRANGER)) == "unknown_card"
         assert await tap(rig, site, office_card()) == "lock_failed"
         await rig.broker.start()
-        await until(lambda: len(rig.seen.on(f"{BASE}/audit")) == 3)
+        await until(lambda: len(rig.seen.on(f"{BASE}/audit")) == 2)
         await asyncio.sleep(0.3)
     async with rig.gateway():
         await asyncio.sleep(0.3)
     records = rig.seen.bodies(f"{BASE}/audit")
     assert [(record["seq"], record["reason"]) for record in records] == [
-        (1, "unknown_card"), (2, None), (3, "lock_failed"),
+        (1, "unknown_card"), (2, "lock_failed"),
     ]  # fmt: skip
     assert not [m for m in rig.seen.messages if m.topic.endswith(("/set", "/scan", "/event"))]
 

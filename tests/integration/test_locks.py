@@ -94,7 +94,7 @@ async def test_locking_waits_for_a_lock_that_went_away(home, door, caplog):
     await door(seconds=0.5)
     await home.call("unlock", door="front")
     await home.turn("unplugged", "on")
-    await until(lambda: "Still trying to lock lock.front" in caplog.text)
+    await until(lambda: "keeps trying to lock lock.front" in caplog.text)
 
     await home.turn("unplugged", "off")
 

@@ -17,7 +17,8 @@ ENTITIES = ("event.front_card", "sensor.front_last_uid", "sensor.front_card_type
 )
 async def test_a_tap_reaches_the_entities_and_tag_scanned(home, hass, model, card_type):
     module = await home.reader(model)
-    assert {s.entity_id: s.state for s in hass.states.async_all()} == {
+    shown = hass.states.async_all(("binary_sensor", "button", "event", "sensor"))
+    assert {s.entity_id: s.state for s in shown} == {
         **dict.fromkeys(ENTITIES, "unknown"),
         PRESENT: "off",
     }

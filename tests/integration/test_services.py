@@ -48,7 +48,7 @@ async def test_an_automation_may_unlock(home, hass):
 async def test_every_service_refuses_a_user_who_is_no_admin(home, hass, hass_read_only_user):
     await home.reader()
     services = set(hass.services.async_services_for_domain("tapgate"))
-    declared = {name for name, a in ACTIONS.items() if Channel.HOME_ASSISTANT in a.channels}
+    declared = {name for name, a in ACTIONS.items() if Channel.ADMIN in a.channels}
     assert services == {*declared, "set_policy", "get_policy"}
 
     for service in services:

@@ -73,6 +73,8 @@ def _takes(kind: Kind) -> str:
             return "text"
         case Document():
             return "text, or a mapping with `base64`; in a shell, a path"
+        case Lookup.KEYS:
+            return "name, or list of names"
         case Lookup():
             return "name"
         case _:

@@ -92,7 +92,7 @@ def _selector(kind: Kind) -> Json:
             return {"boolean": {}}
         case Nested():
             return {"object": {}}
-        case Several():
+        case Several() | Lookup.KEYS:
             return {"text": {"multiple": True}}
         case Document():
             return {"text": {"multiline": True}}

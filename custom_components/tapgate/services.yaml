@@ -1,4 +1,33 @@
 # Written by script/generate.
+inspect_card:
+  fields:
+    device_id:
+      required: true
+      selector:
+        device:
+          filter:
+          - integration: tapgate
+            manufacturer: Jinmuyu
+          - integration: tapgate
+            manufacturer: Shengju
+    key:
+      example: office
+      selector:
+        text:
+          multiple: true
+    uid:
+      example: BD-32-30-63
+      selector:
+        text: {}
+    wait:
+      default: 0
+      selector:
+        number:
+          min: 0
+          max: 300
+          step: any
+          mode: box
+          unit_of_measurement: s
 read_block:
   fields:
     device_id:

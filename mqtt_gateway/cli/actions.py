@@ -35,7 +35,7 @@ from .site_actions import perform_on_site
 _READER = Field("reader", "Reader", "The reader's id in the file.", Text(), required=True)
 
 
-def command_for(action: Action) -> Callable[..., None]:
+def command_for(action: Action, show: Callable[[Result, bool], None] = show) -> Callable[..., None]:
     def on_port(
         *,
         port: Port,
@@ -78,7 +78,7 @@ def _typed(action: Action, fields: dict[str, object]) -> dict[str, object]:
 def _option(field: Field) -> inspect.Parameter:
     """Every value arrives as text, and the action checks it."""
     description, shape = field.description, "TEXT"
-    if field.kind is Lookup.KEY:
+    if field.kind in (Lookup.KEY, Lookup.KEYS):
         description, shape = f"{description} Here, also a key in hex.", "KEY"
     elif isinstance(field.kind, Number):
         description, shape = f"{description} From {field.kind.low} to {field.kind.high}.", "NUMBER"
@@ -92,7 +92,7 @@ def _option(field: Field) -> inspect.Parameter:
         description += f" Example: {field.example}"
     default: Any = None if field.default is None else str(field.default)
     annotation: Any = Annotated[str | None, typer.Option(help=description, metavar=shape)]
-    if isinstance(field.kind, Several):
+    if isinstance(field.kind, Several) or field.kind is Lookup.KEYS:
         annotation = Annotated[
             list[str] | None,
             typer.Option(help=f"{description} Repeat the option for each.", metavar=shape),

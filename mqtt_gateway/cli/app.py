@@ -9,8 +9,9 @@ from tapgate.actions import ACTIONS
 from tapgate.actions.action import Channel
 from tapgate.errors import TapgateError
 
-from . import gateway, readers, simulation
+from . import dumps, gateway, readers, simulation
 from .actions import command_for
+from .card_map import show_card
 
 app = typer.Typer(
     help="Door access control on serial NFC readers.",
@@ -24,8 +25,13 @@ app.command("run", rich_help_panel="Gateway")(gateway.run_command)
 app.command(rich_help_panel="Gateway")(gateway.check)
 app.command("probe", rich_help_panel="Readers")(readers.probe_command)
 app.command(rich_help_panel="Readers")(readers.scan)
+app.command("dump", rich_help_panel="Whole cards")(dumps.dump_command)
+app.command("restore", rich_help_panel="Whole cards")(dumps.restore_command)
+_inspect = command_for(ACTIONS["inspect_card"], show_card)
+app.command("inspect", rich_help_panel="Whole cards")(_inspect)
+app.command("inspect-card", hidden=True)(_inspect)
 for _action in ACTIONS.values():
-    if Channel.SHELL in _action.channels:
+    if Channel.SHELL in _action.channels and _action.name != "inspect_card":
         app.command(_action.name.replace("_", "-"), rich_help_panel="Actions")(command_for(_action))
 app.command(rich_help_panel="Without hardware")(simulation.simulate)
 app.command(rich_help_panel="Without hardware")(simulation.demo)

@@ -2,9 +2,12 @@
 
 import json
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import typer
+
+if TYPE_CHECKING:
+    from rich.table import Table
 
 
 def show(result: Mapping[str, Any], as_json: bool) -> None:
@@ -36,16 +39,26 @@ def _cell(value: object) -> str:
 
 
 def _table(rows: list[dict[str, Any]]) -> None:
-    from rich import box
-    from rich.console import Console
-    from rich.table import Column, Table
     from rich.text import Text
 
     names = list(dict.fromkeys(name for row in rows for name in row))
-    columns = (Column(name.replace("_", " "), overflow="fold") for name in names)
-    table = Table(*columns, box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
+    table = plain_table(*(name.replace("_", " ") for name in names))
     for row in rows:
         table.add_row(*(Text(_cell(row.get(name))) for name in names))
+    print_table(table)
+
+
+def plain_table(*headings: str) -> "Table":
+    from rich import box
+    from rich.table import Column, Table
+
+    columns = (Column(heading, overflow="fold") for heading in headings)
+    return Table(*columns, box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
+
+
+def print_table(table: "Table") -> None:
+    from rich.console import Console
+
     console = Console()
     if not console.is_terminal:
         console.width = 1000  # One row to a line, for grep.

@@ -29,6 +29,14 @@ async def test_card_actions_respond_and_writes_are_audited(home, hass, hass_admi
     assert [r["by"] for r in await home.records("card_write")] == [f"user:{hass_admin_user.id}"]
 
 
+async def test_inspect_card_gives_a_sector_map(home):
+    await home.reader("jmy613", card=office_card())
+    await home.add_key()
+    sectors = (await home.act("inspect_card", key=["office"]))["sectors"]
+    assert [sector["key_a"] for sector in sectors[:3]] == ["factory", "office", "factory"]
+    assert sectors[1]["blocks"][3]["data"] == "000000000000FF078069000000000000"
+
+
 async def test_an_automation_may_unlock(home, hass):
     await home.reader()
     await home.add_locks()

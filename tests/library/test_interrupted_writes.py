@@ -5,11 +5,13 @@ import pytest
 from tapgate.cards.classic.access_bits import AccessBits
 from tapgate.cards.classic.value_block import decode_value, encode_value
 from tapgate.cards.radio import Capability
+from tapgate.dumps.report import Report
 from tapgate.errors import TapgateError, WriteUnconfirmed
 from tapgate.simulator.cards.classic import SimClassic
 from tapgate.simulator.cards.tags import SimSr, SimVicinity
 from tapgate.simulator.cards.ultralight import SimUltralight
 from tests.support.bench import ADA, KEYS
+from tests.support.dumps import dump_of, restore_with
 from tests.support.interruptions import MISHAPS, at_every_step
 from tests.support.ndef import classic, message_on, text_tlv, type2
 
@@ -55,6 +57,37 @@ async def check(bench, model, mishap, make_card, memory, action, fields, place, 
 )
 async def test_classic(bench, model, mishap, action, fields, block, new):
     await check(bench, model, mishap, purse, lambda card: card.blocks, action, fields, block, new)
+
+
+# One model for each way of handling Classic cards. The JMY602C and JMY635 share the JMY504A's.
+@pytest.mark.parametrize("model", ["jmy504a", "jmy613", "mut100"])
+async def test_restore(bench, model, mishap):
+    module = await bench.reader(model)
+    before, after = purse().blocks, purse().blocks
+    after[5], after[7] = b"\xab" * 16, NEW_TRAILER
+    dump = dump_of(purse(), only={5: after[5], 7: after[7]})
+    halfway = [*after[:7], *before[7:]]
+
+    async def work():
+        await restore_with(bench, dump, report=report)
+
+    report = Report()
+    async for card, error in at_every_step(bench, module, mishap, purse, work):
+        assert card.blocks in (before, halfway, after)
+        changed = [n for n in (5, 7) if card.blocks[n] == after[n]]
+        if isinstance(error, WriteUnconfirmed):
+            assert report.written in (changed, changed[:-1])
+        else:
+            assert report.written == changed, error
+        if error is None:
+            assert report.is_complete
+            assert card.blocks == after
+        elif changed:
+            module.remove()
+            module.present(card)
+            assert (await restore_with(bench, dump)).is_complete
+            assert card.blocks == after
+        report = Report()
 
 
 @pytest.mark.needs(Capability.ULTRALIGHT)

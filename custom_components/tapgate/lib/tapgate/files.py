@@ -1,4 +1,4 @@
-"""Reading files as people really save them."""
+"""Reading files as people really save them, and writing files that hold secrets."""
 
 import codecs
 import os
@@ -24,6 +24,22 @@ class BadLine(BadFile):
     template = "{path}, line {line}: {problem}"
 
 
+class FileExists(UsageError):
+    code = "needs_confirmation"
+    template = "{path} exists. Choose another name, or add --yes to replace it."
+
+
+def check_writable(path: Path, *, replace: bool = False) -> None:
+    """Refuse a place to which a new file cannot be saved, or only at the cost of an old one."""
+    if not os.access(path.parent, os.W_OK | os.X_OK) or not path.parent.is_dir():
+        raise BadFile(path=path, problem="its folder is missing, or may not be written to")
+    if os.path.lexists(path):
+        if path.exists() and not path.is_file():
+            raise BadFile(path=path, problem="this is not a regular file")
+        if not replace:
+            raise FileExists(path=path)
+
+
 def read_bytes(path: Path, limit: int) -> bytes:
     try:
         with path.open("rb") as file:
@@ -35,8 +51,11 @@ def read_bytes(path: Path, limit: int) -> bytes:
     return data
 
 
-def replace_file(path: Path, data: bytes) -> None:
-    """All or nothing, also in a power cut. A new file is private; an old one keeps its mode."""
+def replace_file(path: Path, data: bytes, *, private: bool = False) -> None:
+    """All or nothing, also in a power cut. A new file is private.
+
+    An old one keeps its mode, unless `private` is set.
+    """
     target = path.resolve()
     try:
         handle, draft = tempfile.mkstemp(prefix=f".{target.name}.", dir=target.parent)
@@ -45,7 +64,7 @@ def replace_file(path: Path, data: bytes) -> None:
                 file.write(data)
                 file.flush()
                 os.fsync(handle)
-                if target.exists():
+                if target.exists() and not private:
                     os.fchmod(handle, target.stat().st_mode & 0o777)
             Path(draft).replace(target)
         finally:

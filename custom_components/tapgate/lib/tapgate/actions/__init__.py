@@ -7,6 +7,7 @@ from . import (
     classic,
     commands,
     doors,
+    inspection,
     log,
     ndef,
     people,
@@ -21,6 +22,7 @@ from .action import Action
 ACTIONS: Mapping[str, Action] = {
     action.name: action
     for module in (
+        inspection,
         classic,
         values,
         tags,

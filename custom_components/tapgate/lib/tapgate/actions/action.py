@@ -14,7 +14,7 @@ from ..errors import Refused, TapgateError
 from ..readers.reader import Reader
 from ..schema import Check
 from ..site import Site
-from .fields import UID, WAIT, Field, Lookup
+from .fields import MAX_KEYS, UID, WAIT, Field, Lookup, Several
 
 Result = dict[str, Any]
 
@@ -158,6 +158,8 @@ class Action:
 def _check(field: Field, call: Call) -> Check[Any]:
     if field.kind is Lookup.KEY:
         return call.key
+    if field.kind is Lookup.KEYS:
+        return Several(call.key, MAX_KEYS)
     if field.kind is Lookup.DOOR:
         return schema.member(call.site.policy.doors, "door")
     if field.kind is Lookup.PERSON:

@@ -92,6 +92,7 @@ class Lookup(Enum):
     """Text that names something of the site's, and arrives at the handler as that thing."""
 
     KEY = auto()
+    KEYS = auto()  # One or several.
     DOOR = auto()
     PERSON = auto()
 
@@ -112,6 +113,7 @@ class Field:
     example: Any = None
 
 
+MAX_KEYS = 100
 KEY = Field(
     "key",
     "Key",

@@ -63,6 +63,17 @@ class Uid:
         """The ten digits printed on a fob. Only a 4-byte UID has them."""
         return f"{int.from_bytes(self.raw, 'little'):010}" if len(self.raw) == 4 else None
 
+    def spellings(self) -> dict[str, str]:
+        """How other systems write it. Wiegand 26 is usually the decimal number's low 24 bits."""
+        spelled = {
+            "hex": self.raw.hex().upper(),
+            "colons": self.raw.hex(":").upper(),
+            "hex_reversed": self.raw[::-1].hex().upper(),
+            "decimal": self.decimal or str(int.from_bytes(self.raw, "little")),
+            "decimal_big_endian": str(int.from_bytes(self.raw)),
+        }
+        return spelled | ({"wiegand_26": str(Uid(self.raw[2::-1]))} if self.decimal else {})
+
     def __str__(self) -> str:
         if len(self.raw) == _WIEGAND_26_SIZE:
             return f"W26-{self.raw[0]:03}-{int.from_bytes(self.raw[1:]):05}"

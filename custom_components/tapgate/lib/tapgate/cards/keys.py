@@ -69,6 +69,10 @@ class Keyring:
             raise ValueError("expected a key's name, not the key itself: add it to the named keys")
         raise ValueError(f"no key has this name; {one_of(self._keys, name)}")
 
+    def name_of(self, key: Key) -> str | None:
+        """The user's own name for it before a well-known one."""
+        return next((name for name in reversed(self._keys) if self._keys[name] == key), None)
+
     def named_or_hex(self, raw: object) -> Key:
         """For a shell, where nothing records the request."""
         if raw in self._keys:

@@ -65,6 +65,10 @@ class Radio(ABC):
         """Read MIFARE Classic blocks of one sector."""
         raise self._lacks(Capability.CLASSIC)
 
+    async def check_key(self, trailer: int, key: SectorKey) -> bool:
+        """Return True if the card takes the key. Not every module can do that without a read."""
+        return bool(await self.read_blocks(trailer, 1, key))
+
     async def write_block(self, block: int, data: bytes, key: SectorKey) -> None:
         raise self._lacks(Capability.CLASSIC)
 

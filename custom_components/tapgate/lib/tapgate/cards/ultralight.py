@@ -10,8 +10,8 @@ LOCK_PAGE, OTP_PAGE, FIRST_USER_PAGE = 2, 3, 4
 # User memory reaches at least this far on every card of the family.
 COMMON_LAST_PAGE = 15
 _ADDRESSES = 256
-# The last page of user memory, by how many pages can be read (NXP's data sheets).
-_LAST_USER_PAGE = {16: 15, 20: 15, 41: 35, 42: 39, 44: 39, 45: 39, 135: 129, 231: 225}
+# The last page of user memory, by how many pages there are or can be read (NXP's data sheets).
+_LAST_USER_PAGE = {16: 15, 20: 15, 41: 35, 42: 39, 44: 39, 45: 39, 48: 39, 135: 129, 231: 225}
 _LARGEST = max(_LAST_USER_PAGE.values())
 # On a card of another size, so many pages at the end are taken for configuration.
 _MARGIN = 10
@@ -32,6 +32,11 @@ class PageRefused(CardError):
 def check_page(page: int) -> None:
     if page < LOCK_PAGE:
         raise UidPage
+
+
+def last_user_page_of(page_count: int) -> int:
+    guess = max(min(page_count - _MARGIN, _LARGEST), COMMON_LAST_PAGE)
+    return _LAST_USER_PAGE.get(page_count, guess)
 
 
 class UltralightCard:
@@ -72,7 +77,7 @@ class UltralightCard:
             container = await self.read(OTP_PAGE)
             count = FIRST_USER_PAGE + container[2] * 2 if container[0] == 0xE1 else 0
             return max(min(count - 1, _LARGEST), COMMON_LAST_PAGE)
-        return _LAST_USER_PAGE.get(count, max(min(count - _MARGIN, _LARGEST), COMMON_LAST_PAGE))
+        return last_user_page_of(count)
 
     async def write(self, page: int, data: bytes, *, confirm: bool = False) -> None:
         """Write a page once, and read it back."""

@@ -33,6 +33,10 @@ class StepwiseDriver(Driver):
         async with self._sector(first, key):
             return b"".join([await self._read(first + n) for n in range(count)])
 
+    async def check_key(self, trailer: int, key: SectorKey) -> bool:
+        async with self._sector(trailer, key):
+            return True
+
     async def write_block(self, block: int, data: bytes, key: SectorKey) -> None:
         async with self._sector(block, key):
             await self._write(block, data)

@@ -38,23 +38,31 @@ class Trailer:
         return self.key_a.secret + self.access.encode() + bytes([user_byte]) + self.key_b.secret
 
 
+def check_change(
+    sector: int, old: bytes, new: Trailer, key_type: KeyType, *, confirm: bool
+) -> None:
+    """Refuse a change that the card would carry out in part, or that cannot be undone."""
+    block = trailer_of(sector)
+    access = AccessBits.in_trailer(old)
+    # A card would write the parts that the key may write, and silently keep the rest.
+    if key_type not in access.trailer.write_keys:
+        raise NotPermitted(key_type=key_type, operation="change the keys in", block=block)
+    if new.encode(old[9])[6:10] != old[6:10] and key_type not in access.trailer.write_access_bits:
+        raise NotPermitted(key_type=key_type, operation="change the access bits in", block=block)
+    if new.access != access and new.access.freezes and not confirm:
+        raise NeedsConfirmation(
+            risk=f"These access bits would freeze the keys or the rights of sector {sector}."
+        )
+
+
 async def write_trailer(
     card: ClassicCard, sector: int, new: Trailer, key: SectorKey, *, confirm: bool = False
 ) -> bool:
     """Write a trailer once, and prove that its keys work. Tell whether it was acknowledged."""
     block = trailer_of(sector)
     old = await card.trailer(sector, key)
-    access = AccessBits.in_trailer(old)
+    check_change(sector, old, new, key.type, confirm=confirm)
     data = new.encode(old[9])
-    # A card would write the parts that the key may write, and silently keep the rest.
-    if key.type not in access.trailer.write_keys:
-        raise NotPermitted(key_type=key.type, operation="change the keys in", block=block)
-    if data[6:10] != old[6:10] and key.type not in access.trailer.write_access_bits:
-        raise NotPermitted(key_type=key.type, operation="change the access bits in", block=block)
-    if new.access != access and new.access.freezes and not confirm:
-        raise NeedsConfirmation(
-            risk=f"These access bits would freeze the keys or the rights of sector {sector}."
-        )
     sitting = card.sitting
     with writing(f"the trailer of sector {sector} (try the new key, then the old one)"):
         acknowledged = await sitting.send_once(sitting.radio.write_block(block, data, key))

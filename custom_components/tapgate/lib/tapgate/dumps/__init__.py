@@ -1,0 +1,1 @@
+"""Copies of whole cards: reading one, restoring one, and the files that hold them."""

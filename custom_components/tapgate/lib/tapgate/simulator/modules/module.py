@@ -56,6 +56,7 @@ class Module(ABC):
         self.heard: deque[Heard] = deque(maxlen=10_000)
         self._decoder: Decoder | None = None
         self._last_byte = 0.0
+        self._overslept = 0.0
         self._inbox: asyncio.Queue[bytes] = asyncio.Queue()
 
     @property
@@ -92,6 +93,7 @@ class Module(ABC):
     async def run(self) -> None:
         while True:
             body = await self._inbox.get()
+            self._overslept = 0.0
             await self._transmit_time(self.framing.wrap(body))
             baud = self.baud  # A new rate holds only after the reply.
             if answer := await self._answer(body):
@@ -132,8 +134,12 @@ class Module(ABC):
         await self._take(len(data) * _BITS_PER_BYTE / (baud or self.baud))
 
     async def _take(self, seconds: float) -> None:
+        """A timer fires up to a millisecond late, which a command's next step makes up for."""
         if self.timing:
-            await asyncio.sleep(seconds)
+            loop = asyncio.get_running_loop()
+            due = loop.time() + seconds - self._overslept
+            await asyncio.sleep(due - loop.time())
+            self._overslept = loop.time() - due
 
     async def _talk(self, seconds: float, kind: type[C], command: Callable[[C], T]) -> T:
         await self._take(seconds)

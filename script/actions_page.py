@@ -51,6 +51,7 @@ Every action on a card returns the card's `uid`, and also takes these fields:
 """
 _CALLERS = {
     Channel.ADMIN: "Home Assistant admins",
+    Channel.PANEL: "the panel",
     Channel.AUTOMATION: "automations",
     Channel.MQTT: "MQTT",
     Channel.SHELL: "the shell",

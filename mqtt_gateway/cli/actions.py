@@ -18,6 +18,7 @@ from tapgate.actions.fields import (
     Lookup,
     Nested,
     Number,
+    Secret,
     Several,
     Text,
 )
@@ -103,6 +104,12 @@ def _option(field: Field) -> inspect.Parameter:
             name += f"/--no-{name[2:]}"
         default = field.default
         annotation = Annotated[bool | None, typer.Option(name, help=description)]
+    elif isinstance(field.kind, Secret):
+        variable = f"TAPGATE_{field.name.upper()}"
+        asked = typer.Option(
+            help=description, prompt=True, hide_input=True, confirmation_prompt=True, envvar=variable
+        )
+        annotation = Annotated[str, asked]
     return inspect.Parameter(
         field.name,
         inspect.Parameter.KEYWORD_ONLY,

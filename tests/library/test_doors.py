@@ -41,6 +41,7 @@ async def test_a_known_card_opens_and_the_lock_closes_after_its_time(bench, mode
     [event] = bench.door_events
     assert await bench.records() == [{"seq": 1, **event}]
     del event["time"]
+    assert event.pop("card_type") == bench.scans[0]["card_type"]
     assert event == {
         "event_type": "access_granted", "reason": None,
         "uid": ADA, "person": "ada", "door": "front", "reader": "front",

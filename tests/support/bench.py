@@ -194,7 +194,7 @@ class Bench:
 
     @property
     def problems(self):
-        return [problem.code for problem in self.site.problems.current.values()]
+        return [p.code for p in self.site.problems.current.values() if p.severity == "error"]
 
     async def people(self):
         return self.written.get("people", {})

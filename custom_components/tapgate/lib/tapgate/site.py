@@ -25,6 +25,9 @@ from .access.locks import LockKind, pulse_kind
 from .access.policy import Policy
 from .access.policy_schema import reader_uses
 from .access.usage import Usage
+from .access.notices import Notices
+from .access.tallies import Tallies, Tally
+from .access.vault import Vault
 from .cards.identity import Card
 from .cards.radio import Capability
 from .errors import UsageError
@@ -97,8 +100,11 @@ class Site:
         inputs = Inputs(self.hardware.inputs)
         self.audit = Audit(journal)
         self.clock = Clock(journal, problems, zone, system_time or SystemTime())
-        self.usage = Usage(journal, inputs)
-        self.usage.moved.subscribe(lambda _: self.events.send(SiteChanged()))
+        tallies = self.tallies = Tallies(journal)
+        tallies.changed.subscribe(self._on_tally)
+        self.vault = Vault(database and database.with_name("vault.json"), tallies, self.clock, problems)
+        self.usage = Usage(journal, tallies, self.clock, inputs, self.vault)
+        self.notices = Notices(journal, problems, tallies, self.vault)
         self.enrolments = Enrolments()
         self._latches = Latches(journal, problems, self.hardware.locks)
         from_doors: Broadcast[FromDoor] = Broadcast()
@@ -127,6 +133,7 @@ class Site:
     async def start(self) -> None:
         await self.journal.open()
         await self.clock.start()
+        await self.vault.load()
         self._latches.recover()
         self._chores.start(self._keep_time())
         self._chores.start(self._keep_house())
@@ -135,6 +142,7 @@ class Site:
         """Instead of `start`: a site to put questions to, which moves and writes nothing."""
         await self.journal.peek()
         await self.clock.start()
+        await self.vault.load()
         self.set_policy(policy, running=False)
 
     async def stop(self) -> None:
@@ -150,6 +158,7 @@ class Site:
 
     def set_policy(self, policy: Policy, *, running: bool = True) -> None:
         self.doors.adopt(policy, running=running)
+        self.notices.follow(policy)
         self._mark_lock_readers()
         self.events.send(SiteChanged())
 
@@ -204,11 +213,15 @@ class Site:
         for reader in self._readers.values():
             reader.drives_lock = reader.id in locks
 
+    def _on_tally(self, change: tuple[Tally, str]) -> None:
+        if change[0] is Tally.PRESENCE:
+            self.events.send(SiteChanged())
+
     def _on_reader_event(self, event: ReaderChanged | CardArrived) -> None:
         if isinstance(event, CardArrived):
-            card = event.card
-            if card.uid in self.policy.holders or not self.enrolments.offer(event.reader, card):
-                self._taps.start(self.doors.tap(self._readers[event.reader], card.uid))
+            card, holder = event.card, self.policy.holders.get(event.card.uid)
+            if not self.enrolments.offer(event.reader, card, holder.id if holder else None):
+                self._taps.start(self.doors.tap(self._readers[event.reader], card))
             self.events.send(Scan(event.reader, card, self.clock.now()))
         else:
             self.events.send(event)

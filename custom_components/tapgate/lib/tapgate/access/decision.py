@@ -8,6 +8,7 @@ from ..cards.identity import Uid
 from .people import Person
 from .policy import DoorPolicy, Policy, Rule
 from .usage import Usage
+from .vault_contents import Standing
 
 
 class Denial(StrEnum):
@@ -22,6 +23,8 @@ class Denial(StrEnum):
     USES_EXHAUSTED = "uses_exhausted"
     STORAGE_FAILED = "storage_failed"
     LOCKDOWN = "lockdown"
+    OFFLINE = "offline"
+    CLONE_SUSPECTED = "clone_suspected"
     PASSBACK = "passback"
     PROOF_FAILED = "proof_failed"
     LOCK_FAILED = "lock_failed"
@@ -50,12 +53,15 @@ class Decision:
 def decide(policy: Policy, usage: Usage, tap: Tap) -> Decision:
     """Pure: no clock, no I/O. The card's proof comes after it."""
     person = policy.holders.get(tap.uid) if tap.uid else None
-    if person is None:
+    if person is None or tap.uid is None:
         return Decision(None, Denial.UNKNOWN_CARD)
     if tap.leaving:
         return Decision(person)
-    if person.disabled or tap.uid in person.lost_cards:
+    revoked = usage.vault.entry(tap.uid).standing is Standing.REVOKED
+    if person.disabled or revoked or tap.uid in person.lost_cards:
         return Decision(person, Denial.DISABLED)
+    if usage.vault.is_blocked(tap.uid):
+        return Decision(person, Denial.CLONE_SUSPECTED)
     if denial := _outside_window(person, tap):
         return Decision(person, denial)
     nearest = Decision(person, Denial.NO_RULE)
@@ -100,8 +106,12 @@ def _held_back(person: Person, usage: Usage, tap: Tap) -> Denial | None:
             return Denial.USES_EXHAUSTED
         if not usage.counts_are_whole:
             return Denial.STORAGE_FAILED
+        if person.id in usage.stale_people:
+            return Denial.OFFLINE
     if usage.in_lockdown(door.id) and person.groups.isdisjoint(door.lockdown_groups):
         return Denial.LOCKDOWN
+    if door.area in usage.stale_areas:
+        return None  # They may have left by another door.
     if door.passback_minutes and (entered := usage.entered(person.id, door.area)) is not None:
         # An entry that lies in the future was stamped by a wrong clock.
         return (

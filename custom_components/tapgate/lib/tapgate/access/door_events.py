@@ -26,6 +26,7 @@ class Happening(StrEnum):
     MODE_CHANGED = "mode_changed"
     REPEATED_DENIALS = "repeated_denials"
     LOCK_FAILED = "lock_failed"
+    CLONE_ALARM = "clone_alarm"
 
 
 @dataclass(frozen=True, slots=True)

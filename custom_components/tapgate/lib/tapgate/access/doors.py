@@ -5,7 +5,7 @@ import logging
 from collections.abc import Mapping
 from contextlib import suppress
 
-from ..cards.identity import Uid
+from ..cards.identity import Card, CardType, Uid
 from ..errors import TapgateError
 from ..readers.driver import Pulse
 from ..readers.reader import Reader
@@ -17,6 +17,8 @@ from .locks import LockFailed
 from .people import Person
 from .policy import Policy
 from .proof import Proof
+from .vault import Vault
+from .door_events import Happening
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -64,9 +66,9 @@ class Doors:
             door.retire(stopping=True)
         await self._parts.latches.close()
 
-    async def tap(self, reader: Reader, uid: Uid) -> None:
+    async def tap(self, reader: Reader, card: Card) -> None:
         taps = [
-            self._tap_at(door, uid, reader.id, reader)
+            self._tap_at(door, card.uid, reader.id, reader, card.type)
             for door in self._running.values()
             if reader.id in door.policy.readers or reader.id in door.policy.exit_readers
         ]
@@ -80,10 +82,10 @@ class Doors:
         """A tap on a reader that is not Tapgate's."""
         for door in self._running.values():
             if device in door.policy.tag_readers:
-                self._parts.tasks.start(self._tap_at(door, uid, device, None))
+                self._parts.tasks.start(self._tap_at(door, uid, device))
 
     async def _tap_at(
-        self, door: Door, uid: Uid | None, source: str, reader: Reader | None
+        self, door: Door, uid: Uid | None, source: str, reader: Reader | None = None, card_type: CardType | None = None,
     ) -> bool:
         clock, usage = self._parts.clock, self._parts.usage
         leaving = source in door.policy.exit_readers
@@ -91,14 +93,15 @@ class Doors:
         decision = decide(self.policy, usage, tap)
         denial = decision.denial
         if denial is None and tap.door.proof and not leaving:
-            denial = await _prove(tap.door.proof, reader, uid)
-            # Meanwhile the last use may have gone at another door, or a lockdown begun.
-            denial = denial or decide(self.policy, usage, tap).denial
+            doubt = await _prove(tap.door.proof, reader, uid, usage.vault)
+            # Meanwhile the card may have been blocked, its last use spent or a lockdown begun.
+            denial = decide(self.policy, usage, tap).denial or doubt
         person = decision.person
         record = door.log.grant(
             uid=uid and str(uid),
             person=person and person.id,
             reader=source,
+            card_type=card_type and card_type.value,
             **({"direction": "out"} if leaving else {}),
         )
         if person and not denial:
@@ -110,6 +113,8 @@ class Doors:
                 denial = Denial.STORAGE_FAILED
         if denial:
             await door.log.deny(record, denial, tap.door.alarm)
+        if denial is Denial.CLONE_SUSPECTED and decision.denial is None:
+            door.log.note(Happening.CLONE_ALARM, uid=record["uid"], person=record["person"])
         return not denial
 
     async def _let_through(
@@ -121,7 +126,7 @@ class Doors:
         before = usage.entered(person.id, area)
         entered = None if tap.leaving else tap.time.timestamp()
         if counted:
-            usage.set_uses(person.id, usage.uses(person.id) + 1)
+            usage.count_use(person.id)
         if area in self._counted_areas:
             usage.set_entered(person.id, area, entered)
         openings = door.contact.openings if door.contact.level is False else None
@@ -134,7 +139,7 @@ class Doors:
             await door.open(record, must_store=counted)
         except (LockFailed, StorageFailed):
             if counted:
-                usage.set_uses(person.id, usage.uses(person.id) - 1)
+                usage.count_use(person.id, refund=True)
             stayed_out()
             await self._parts.journal.write(None)
             raise
@@ -145,11 +150,11 @@ class Doors:
             )
 
 
-async def _prove(proof: Proof, reader: Reader | None, uid: Uid | None) -> Denial | None:
+async def _prove(proof: Proof, reader: Reader | None, uid: Uid | None, vault: Vault) -> Denial | None:
     try:
         if reader and uid:
             async with reader.sitting(uid, priority=Priority.DOOR) as sitting:
-                if await proof.holds(sitting):
+                if await proof.holds(sitting, vault):
                     return None
     except TapgateError as doubt:
         _LOGGER.info("Card %s was not proved: %s", uid, doubt)

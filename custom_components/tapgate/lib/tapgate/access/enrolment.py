@@ -16,12 +16,14 @@ class NothingOffered(NoCard):
 
 class Enrolments:
     def __init__(self) -> None:
-        self._windows: dict[str, asyncio.Future[Card]] = {}
+        self._windows: dict[str, tuple[asyncio.Future[Card], str | None]] = {}
 
-    async def next_card(self, reader: str, seconds: float) -> Card:
+    async def next_card(self, reader: str, seconds: float, owner: str | None = None) -> Card:
+        """The next card that is unknown, or is the `owner`'s."""
         if reader in self._windows:
             raise AlreadyEnrolling(reader=reader)
-        window = self._windows[reader] = asyncio.Future[Card]()
+        window = asyncio.Future[Card]()
+        self._windows[reader] = window, owner
         try:
             return await asyncio.wait_for(window, seconds)
         except TimeoutError:
@@ -29,10 +31,10 @@ class Enrolments:
         finally:
             del self._windows[reader]
 
-    def offer(self, reader: str, card: Card) -> bool:
-        """Whether a window took this unknown card."""
-        window = self._windows.get(reader)
-        if window is None or window.done() or card.uid.is_random:
+    def offer(self, reader: str, card: Card, holder: str | None) -> bool:
+        """Whether a window took this card."""
+        window, owner = self._windows.get(reader, (None, None))
+        if window is None or window.done() or card.uid.is_random or holder not in (None, owner):
             return False
         window.set_result(card)
         return True

@@ -2,22 +2,31 @@
 
 from collections.abc import Collection, Iterable
 
-from ..events import Broadcast
+from .clock import Clock
 from .inputs import Inputs
 from .journal import Journal
+from .tallies import Tallies, Tally
+from .vault import Vault
 from .wiring import Spec
 
-# Kinds of state in the journal.
-_USES, _INSIDE, _LOCKDOWN = "uses", "inside", "lockdown"
+_LOCKDOWN = "lockdown"
+_NEVER = (0, None)
 
 
 class Usage:
     """A change counts at once, and reaches the disk with the next record."""
 
-    def __init__(self, journal: Journal, inputs: Inputs) -> None:
+    def __init__(
+        self, journal: Journal, tallies: Tallies, clock: Clock, inputs: Inputs, vault: Vault
+    ) -> None:
+        self.vault = vault
+        # People's counts and areas that other computers change too, while those are out of reach.
+        self.stale_people: Collection[str] = ()
+        self.stale_areas: Collection[str] = ()
         self._journal = journal
+        self._tallies = tallies
+        self._clock = clock
         self._inputs = inputs
-        self.moved: Broadcast[None] = Broadcast()
 
     @property
     def counts_are_whole(self) -> bool:
@@ -27,10 +36,19 @@ class Usage:
         return bool(self._inputs.level(condition))
 
     def uses(self, person: str) -> int:
-        return int(self._journal.state(_USES).get(person, 0))
+        _, counts = self._tallies.of(Tally.USES).get(person, (0, {}))
+        return max(0, sum(spent - refunded for spent, refunded in counts.values()))
 
-    def set_uses(self, person: str, count: int) -> None:
-        self._journal.stage((_USES, person, max(count, 0) or None))
+    def count_use(self, person: str, *, refund: bool = False) -> None:
+        epoch, counts = self._tallies.of(Tally.USES).get(person, (0, {}))
+        here = self._journal.id or ""
+        spent, refunded = counts.get(here, (0, 0))
+        ours = [spent, refunded + 1] if refund else [spent + 1, refunded]
+        self._tallies.merge(Tally.USES, person, [epoch, {here: ours}])
+
+    def reset_uses(self, person: str) -> None:
+        epoch, _ = self._tallies.of(Tally.USES).get(person, (0, {}))
+        self._tallies.merge(Tally.USES, person, [self._clock.after(epoch), {}])
 
     def in_lockdown(self, door: str) -> bool:
         return door in self._journal.state(_LOCKDOWN)
@@ -40,26 +58,26 @@ class Usage:
 
     def entered(self, person: str, area: str) -> float | None:
         """When the person went in, if they have not come out since."""
-        when: float | None = self._journal.state(_INSIDE).get(person, {}).get(area)
+        when: float | None = self._tallies.of(Tally.PRESENCE).get(person, {}).get(area, _NEVER)[1]
         return when
 
     def set_entered(self, person: str, area: str, when: float | None) -> None:
-        areas = {**self._journal.state(_INSIDE).get(person, {}), area: when}
-        kept = {name: time for name, time in areas.items() if time is not None}
-        self._journal.stage((_INSIDE, person, kept or None))
-        self.moved.send(None)
+        learnt, _ = self._tallies.of(Tally.PRESENCE).get(person, {}).get(area, _NEVER)
+        self._tallies.merge(Tally.PRESENCE, person, {area: [self._clock.after(learnt), when]})
 
     def inside(self, area: str) -> list[str]:
-        return [person for person, areas in self._journal.state(_INSIDE).items() if area in areas]
+        seen = self._tallies.of(Tally.PRESENCE).items()
+        return [person for person, areas in seen if areas.get(area, _NEVER)[1] is not None]
 
     def clear_presence(self, people: Iterable[str] | None = None) -> None:
         """Count these people as out, or else everybody."""
-        named = self._journal.state(_INSIDE) if people is None else people
-        self._journal.stage(*[(_INSIDE, person, None) for person in named])
-        self.moved.send(None)
+        seen = self._tallies.of(Tally.PRESENCE)
+        for person in tuple(seen if people is None else people):
+            for area in seen.get(person, ()):
+                self.set_entered(person, area, None)
 
     def keep_only(self, people: Collection[str]) -> None:
         """A new person under an old id starts afresh."""
-        for person in [name for name in self._journal.state(_USES) if name not in people]:
-            self.set_uses(person, 0)
-        self.clear_presence([name for name in self._journal.state(_INSIDE) if name not in people])
+        for tally in (Tally.USES, Tally.PRESENCE):
+            for person in [name for name in self._tallies.of(tally) if name not in people]:
+                self._tallies.forget(tally, person)

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 
 from . import (
+    issuing,
+    site_key,
     apdus,
     classic,
     commands,
@@ -33,6 +35,8 @@ ACTIONS: Mapping[str, Action] = {
         commands,
         doors,
         people,
+        issuing,
+        site_key,
         questions,
         log,
     )

@@ -6,7 +6,7 @@ from enum import Enum, auto
 from typing import Any
 
 from .. import schema
-from ..cards.identity import Family
+from ..cards.identity import Family, Uid
 from ..cards.keys import Key
 from ..cards.radio import Capability
 from ..cards.sitting import Sitting
@@ -28,7 +28,8 @@ class Subject(Enum):
 
 
 class Channel(Enum):
-    ADMIN = auto()  # A person in Home Assistant.
+    ADMIN = auto()  # A person in Home Assistant, which records the call.
+    PANEL = auto()
     AUTOMATION = auto()
     MQTT = auto()  # Whoever can publish, once the gateway's file allows the action.
     SHELL = auto()
@@ -36,6 +37,14 @@ class Channel(Enum):
 
 class WrongChannel(Refused):
     template = "{action} answers only a person who asks directly, not an automation."
+
+
+class ReaderServesDoor(Refused):
+    code = "not_allowed"
+    template = (
+        "Reader {reader} serves a door, where anybody can hold up a card, so {action} is not "
+        "served over MQTT there. Use a reader at a desk, or a shell."
+    )
 
 
 @dataclass(frozen=True)
@@ -84,6 +93,10 @@ class Action:
     uses_site: bool = False
     # Whether it only asks about the site, so that a shell can run it with no gateway running.
     only_asks: bool = False
+    # Whether it can change a card's keys.
+    rekeys: bool = False
+    # Chooses the card, from the fields, where `uid` and `wait` alone do not.
+    pick: Callable[[ReaderCall, Mapping[str, Any]], Awaitable[Uid | None]] | None = None
 
     @property
     def fields(self) -> tuple[Field, ...]:
@@ -117,6 +130,8 @@ class Action:
         values = self.parse(call, raw)
         if reader is None:
             return await self.handler(call, **values)
+        if self.rekeys and call.channel is Channel.MQTT and _serves_door(call, reader):
+            raise ReaderServesDoor(reader=reader.id, action=self.name)
         if self.needs:
             reader.require(self.needs)
         if self.subject is Subject.READER:
@@ -133,6 +148,8 @@ class Action:
 
     async def _run_on_card(self, call: Call, reader: Reader, values: dict[str, Any]) -> Result:
         uid = error = None
+        if self.pick:
+            values[UID.name] = await self.pick(ReaderCall(**vars(call), reader=reader), values)
         wanted, wait = values.pop(UID.name), values.pop(WAIT.name)
         try:
             async with reader.sitting(wanted, wait, families=self.families) as sitting:
@@ -153,6 +170,11 @@ class Action:
                     error=error,
                     **{name: values[name] for name in self.audited},
                 )
+
+
+def _serves_door(call: Call, reader: Reader) -> bool:
+    doors = call.site.policy.doors.values()
+    return any(reader.id in (*door.readers, *door.exit_readers) for door in doors)
 
 
 def _check(field: Field, call: Call) -> Check[Any]:

@@ -135,6 +135,7 @@ ACTIONS = (
         (SECTOR, _NEW_A, _NEW_B, _ACCESS, KEY, KEY_TYPE, CONFIRM),
         Capability.CLASSIC,
         audited=("sector",),
+        rekeys=True,
         returns="`note`, only if the reader's reply was lost",
     ),
 )

@@ -117,6 +117,7 @@ ACTIONS = (
             CONFIRM,
         ),
         Capability.COMMANDS,
+        rekeys=True,
         returns="`result`: the command's reply; `then`: the replies of the further commands",
     ),
 )

@@ -43,7 +43,7 @@ async def _set_mode(call: Call, mode: Mode, door: DoorPolicy | None) -> Result:
 
 
 async def _reset_uses(call: Call, person: Person) -> Result:
-    call.site.usage.set_uses(person.id, 0)
+    call.site.usage.reset_uses(person.id)
     await call.site.record("uses_reset", person=person.id, by=call.by)
     return {}
 
@@ -57,6 +57,12 @@ async def _reset_presence(call: Call, person: Person | None) -> Result:
 async def _trust_clock(call: Call) -> Result:
     call.site.clock.vouch()
     await call.site.record("clock_trusted", by=call.by)
+    return {}
+
+
+async def _dismiss(call: Call, door: DoorPolicy) -> Result:
+    call.site.notices.dismiss(door)
+    await call.site.record("notice_dismissed", door=door.id, by=call.by)
     return {}
 
 
@@ -92,6 +98,14 @@ ACTIONS = (
         Subject.SITE,
         _reset_presence,
         (replace(PERSON, required=False, description="Without it, everybody."),),
+    ),
+    Action(
+        "dismiss_notice",
+        "Dismiss notice",
+        "Accepts that a door opens for a copied card, and hides the notice about it.",
+        Subject.SITE,
+        _dismiss,
+        (DOOR,),
     ),
     Action(
         "trust_clock",

@@ -41,6 +41,10 @@ class Text:
         return self.check(raw)
 
 
+class Secret(Text):
+    """Text that a shell asks for, so that it stays out of the history and the process list."""
+
+
 @dataclass(frozen=True)
 class Flag:
     def __call__(self, raw: object) -> bool:

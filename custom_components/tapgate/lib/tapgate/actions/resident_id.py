@@ -22,7 +22,7 @@ ACTIONS = (
         _read,
         needs=Capability.RESIDENT_ID,
         # An automation's trace would keep the record, and a topic would spread it.
-        channels=frozenset({Channel.ADMIN, Channel.SHELL}),
+        channels=frozenset({Channel.ADMIN, Channel.PANEL, Channel.SHELL}),
         families=(Family.RESIDENT_ID,),
         returns="`record`: the personal fields, without the photo",
     ),

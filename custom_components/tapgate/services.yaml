@@ -1022,6 +1022,13 @@ reset_presence:
       example: ada
       selector:
         text: {}
+dismiss_notice:
+  fields:
+    door:
+      required: true
+      example: front
+      selector:
+        text: {}
 trust_clock: {}
 set_person:
   fields:
@@ -1150,6 +1157,102 @@ import_people:
           - day_first
           - month_first
 export_people: {}
+issue_card:
+  fields:
+    device_id:
+      required: true
+      selector:
+        device:
+          filter:
+          - integration: tapgate
+            manufacturer: Jinmuyu
+          - integration: tapgate
+            manufacturer: Shengju
+    person:
+      example: ada
+      selector:
+        text: {}
+    sector:
+      selector:
+        number:
+          min: 1
+          max: 31
+          step: 1
+          mode: box
+    uid:
+      example: BD-32-30-63
+      selector:
+        text: {}
+    wait:
+      default: 0
+      selector:
+        number:
+          min: 0
+          max: 300
+          step: any
+          mode: box
+          unit_of_measurement: s
+reset_card:
+  fields:
+    device_id:
+      required: true
+      selector:
+        device:
+          filter:
+          - integration: tapgate
+            manufacturer: Jinmuyu
+          - integration: tapgate
+            manufacturer: Shengju
+    sector:
+      selector:
+        number:
+          min: 1
+          max: 31
+          step: 1
+          mode: box
+    uid:
+      example: BD-32-30-63
+      selector:
+        text: {}
+    wait:
+      default: 0
+      selector:
+        number:
+          min: 0
+          max: 300
+          step: any
+          mode: box
+          unit_of_measurement: s
+revoke_card:
+  fields:
+    card:
+      required: true
+      example: BD-32-30-63
+      selector:
+        text: {}
+unblock_card:
+  fields:
+    card:
+      required: true
+      example: BD-32-30-63
+      selector:
+        text: {}
+get_site_key: {}
+rotate_site_key: {}
+retire_site_key:
+  fields:
+    version:
+      required: true
+      selector:
+        number:
+          min: 1
+          max: 255
+          step: 1
+          mode: box
+    confirm:
+      default: false
+      selector:
+        boolean: {}
 decide:
   fields:
     door:

@@ -107,7 +107,11 @@ def _option(field: Field) -> inspect.Parameter:
     elif isinstance(field.kind, Secret):
         variable = f"TAPGATE_{field.name.upper()}"
         asked = typer.Option(
-            help=description, prompt=True, hide_input=True, confirmation_prompt=True, envvar=variable
+            help=description,
+            prompt=True,
+            hide_input=True,
+            confirmation_prompt=True,
+            envvar=variable,
         )
         annotation = Annotated[str, asked]
     return inspect.Parameter(

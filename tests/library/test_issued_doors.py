@@ -5,10 +5,10 @@ import json
 
 import pytest
 
+from tapgate.access.policy_schema import check_readers
 from tapgate.actions.action import Channel
 from tapgate.cards.issued import Kind
 from tapgate.cards.radio import Capability
-from tapgate.access.policy_schema import check_readers
 from tapgate.readers.models import MODELS
 from tapgate.simulator.cards.classic import SimClassic
 from tapgate.simulator.cards.desfire import SimDesfire
@@ -154,7 +154,11 @@ async def test_one_tap_makes_a_persons_card_while_other_cards_are_decided_as_usu
 
 @pytest.mark.parametrize(
     ("action", "fields"),
-    [("issue_card", {}), ("reset_card", {}), ("change_keys", {"sector": 2, "new_key_a": "office"})],
+    [
+        ("issue_card", {}),
+        ("reset_card", {}),
+        ("change_keys", {"sector": 2, "new_key_a": "office", "new_key_b": "spare"}),
+    ],
 )
 async def test_plain_mqtt_changes_keys_only_on_a_reader_without_a_door(bench, action, fields):
     front = await Front.of(bench)

@@ -22,11 +22,11 @@ from .access.journal import Journal
 from .access.keeper import Keeper, differences
 from .access.latch import Latches
 from .access.locks import LockKind, pulse_kind
+from .access.notices import Notices
 from .access.policy import Policy
 from .access.policy_schema import reader_uses
-from .access.usage import Usage
-from .access.notices import Notices
 from .access.tallies import Tallies, Tally
+from .access.usage import Usage
 from .access.vault import Vault
 from .cards.identity import Card
 from .cards.radio import Capability
@@ -102,7 +102,9 @@ class Site:
         self.clock = Clock(journal, problems, zone, system_time or SystemTime())
         tallies = self.tallies = Tallies(journal)
         tallies.changed.subscribe(self._on_tally)
-        self.vault = Vault(database and database.with_name("vault.json"), tallies, self.clock, problems)
+        self.vault = Vault(
+            database and database.with_name("vault.json"), tallies, self.clock, problems
+        )
         self.usage = Usage(journal, tallies, self.clock, inputs, self.vault)
         self.notices = Notices(journal, problems, tallies, self.vault)
         self.enrolments = Enrolments()

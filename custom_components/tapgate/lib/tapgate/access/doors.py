@@ -13,12 +13,12 @@ from ..readers.turns import Priority
 from .database import StorageFailed
 from .decision import Denial, Tap, decide
 from .door import Door, Parts
+from .door_events import Happening
 from .locks import LockFailed
 from .people import Person
 from .policy import Policy
 from .proof import Proof
 from .vault import Vault
-from .door_events import Happening
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -85,7 +85,12 @@ class Doors:
                 self._parts.tasks.start(self._tap_at(door, uid, device))
 
     async def _tap_at(
-        self, door: Door, uid: Uid | None, source: str, reader: Reader | None = None, card_type: CardType | None = None,
+        self,
+        door: Door,
+        uid: Uid | None,
+        source: str,
+        reader: Reader | None = None,
+        card_type: CardType | None = None,
     ) -> bool:
         clock, usage = self._parts.clock, self._parts.usage
         leaving = source in door.policy.exit_readers
@@ -150,7 +155,9 @@ class Doors:
             )
 
 
-async def _prove(proof: Proof, reader: Reader | None, uid: Uid | None, vault: Vault) -> Denial | None:
+async def _prove(
+    proof: Proof, reader: Reader | None, uid: Uid | None, vault: Vault
+) -> Denial | None:
     try:
         if reader and uid:
             async with reader.sitting(uid, priority=Priority.DOOR) as sitting:

@@ -77,7 +77,9 @@ class Vault:
             self._problems.clear(KeyNotExported)
         self.changed.send(None)
 
-    async def change(self, edit: Callable[[Contents], Contents], *, replacing: bool = False) -> None:
+    async def change(
+        self, edit: Callable[[Contents], Contents], *, replacing: bool = False
+    ) -> None:
         """Store, and then use. A file that is being replaced is kept beside the new one."""
 
         def save(path: Path, contents: Contents) -> None:

@@ -3,19 +3,19 @@
 from collections.abc import Mapping
 
 from . import (
-    issuing,
-    site_key,
     apdus,
     classic,
     commands,
     doors,
     inspection,
+    issuing,
     log,
     ndef,
     people,
     questions,
     resident_id,
     signals,
+    site_key,
     tags,
     values,
 )

@@ -71,7 +71,9 @@ async def _import(call: Call, export: str | bytes, passphrase: str, confirm: boo
 
     def edit(now: Contents) -> Contents:
         if now.key and not _continues(key, now.key) and not confirm:
-            risk = "This replaces another site key, and cards issued with that one may stop opening."
+            risk = (
+                "This replaces another site key, and cards issued with that one may stop opening."
+            )
             raise NeedsConfirmation(risk=risk)
         return replace(now, key=key, exported=key.current.number)
 

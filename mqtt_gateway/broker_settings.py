@@ -2,6 +2,7 @@
 
 import ssl
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,8 @@ from tapgate import schema
 from tapgate.actions import ACTIONS
 from tapgate.actions.action import Channel
 from tapgate.schema import Check
+
+from .yaml_file import path_from
 
 SERVABLE = {name: action for name, action in ACTIONS.items() if Channel.MQTT in action.channels}
 
@@ -62,9 +65,7 @@ def _host(raw: object) -> str:
 
 
 def _tls(folder: Path) -> Check[ssl.SSLContext | None]:
-    def path(raw: object) -> Path:
-        return folder / schema.text(raw)
-
+    path = partial(path_from, folder)
     files = schema.section({}, {"ca": path, "cert": path, "key": path})
 
     def check(raw: Any) -> ssl.SSLContext | None:

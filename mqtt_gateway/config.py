@@ -22,8 +22,9 @@ from tapgate.readers.models import capabilities_of, check_ports, parse_reader
 
 from .broker_settings import BrokerSettings, broker_settings
 from .people_file import PeopleFile
+from .state_dir import state_home
 from .wiring import Wiring
-from .yaml_file import MAX_BYTES, YamlFile
+from .yaml_file import MAX_BYTES, YamlFile, path_from
 
 
 @dataclass(frozen=True)
@@ -38,10 +39,15 @@ class Config:
     warnings: tuple[BadLine, ...]
     people: Written
     people_file: PeopleFile | None
-    # What takes a restart to change, as it is written.
-    fixed: object = field(repr=False)
+    # The file's values as text, with its secrets filled in.
+    written: Mapping[str, object] = field(repr=False)
     # The content of the file and of its people's file, by path.
     sources: Mapping[Path, bytes] = field(repr=False)
+
+    @property
+    def fixed(self) -> object:
+        """What takes a restart to change."""
+        return self.id, self.state_dir, self.written.get("mqtt")
 
 
 def read_source(path: Path) -> bytes:
@@ -65,7 +71,7 @@ def _parse(file: YamlFile, sources: dict[Path, bytes], read: Callable[[Path], by
         {
             "id": _topic_level,
             "timezone": _timezone,
-            "state_dir": lambda raw: folder / Path(schema.identifier(raw, 1000)).expanduser(),
+            "state_dir": lambda raw: path_from(folder, raw),
             "mqtt": broker_settings(folder),
             "keys": Keyring.parse,
             **dict.fromkeys(SECTIONS, lambda raw: raw),
@@ -85,9 +91,7 @@ def _parse(file: YamlFile, sources: dict[Path, bytes], read: Callable[[Path], by
             schema.validate(_topic_level, name, (section, name))
     for door in policy.doors.values():
         schema.validate(_topic_level, door.area, ("doors", door.id, "area"))
-    for place, wired in _wiring(policy):
-        if wired and wired.kind == "mqtt" and "mqtt" not in given:
-            raise Invalid(place, "an MQTT lock or input needs the mqtt section")
+    _check_wiring(policy, has_broker="mqtt" in given)
     gateway_id = given.get("id") or socket.gethostname().partition(".")[0]
     return Config(
         file.path,
@@ -100,9 +104,18 @@ def _parse(file: YamlFile, sources: dict[Path, bytes], read: Callable[[Path], by
         tuple(map(file.locate, policy.warnings)),
         sections["people"] or {},
         people_file,
-        [file.data.get(name) for name in ("id", "state_dir", "mqtt")],
+        file.data,
         sources,
     )
+
+
+def _check_wiring(policy: Policy, *, has_broker: bool) -> None:
+    locks = {door.lock.identity: door.id for door in policy.doors.values() if door.lock}
+    for place, wired in _wiring(policy):
+        if wired and wired.kind == "mqtt" and not has_broker:
+            raise Invalid(place, "an MQTT lock or input needs the mqtt section")
+        if wired and place[-1] != "lock" and wired.identity in locks:
+            raise Invalid(place, f"this line drives the lock of door {locks[wired.identity]}")
 
 
 def _wiring(policy: Policy) -> Iterator[tuple[Place, Spec | None]]:
@@ -136,7 +149,3 @@ def _system_zone() -> tzinfo:
     with suppress(ValueError, OSError), Path("/etc/localtime").open("rb") as rules:
         return ZoneInfo.from_file(rules)
     return UTC
-
-
-def state_home() -> Path:
-    return Path(os.environ.get("XDG_STATE_HOME") or Path.home() / ".local/state", "tapgate")

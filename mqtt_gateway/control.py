@@ -20,17 +20,8 @@ _LONGEST_ADDRESS = 100
 Serve = Callable[[str, str, dict[str, Any]], Coroutine[Any, Any, Result]]
 
 
-class NotRunning(TapgateError):
-    code = "not_running"
-    template = "No gateway is running from {path}, or it belongs to another user."
-
-
-class Relayed(TapgateError):
-    """An error that the gateway answered with."""
-
-    def __init__(self, code: str, message: str) -> None:
-        super().__init__(problem=message)
-        vars(self)["code"] = code
+class CutOff(TapgateError):
+    template = "The gateway stopped before it answered. Check whether the command took effect."
 
 
 @asynccontextmanager
@@ -43,13 +34,15 @@ async def listen(state_dir: Path, file: Path, serve: Serve) -> AsyncIterator[Non
         try:
             with suppress(OSError, ValueError, LookupError):
                 request = json.loads(await reader.readline())
+                response = None
                 # Two files may share a folder, as they do by default.
                 if request["file"] == _name(file):
                     work = waiting.start(serve(request["by"], request["action"], request["fields"]))
                     # A command that is interrupted must not leave a reader waiting for a card.
                     waiting.start(reader.read()).add_done_callback(lambda _: work.cancel())
-                    writer.write(json.dumps(await work).encode())
-                    await writer.drain()
+                    response = await work
+                writer.write(json.dumps(response).encode())
+                await writer.drain()
         finally:
             waiting.cancel()
             writer.close()
@@ -72,23 +65,22 @@ async def listen(state_dir: Path, file: Path, serve: Serve) -> AsyncIterator[Non
         path.unlink(missing_ok=True)
 
 
-async def ask(state_dir: Path, file: Path, by: str, action: str, fields: object) -> Result:
-    """Raises `NotRunning`, or what the action raised."""
-    request = {"file": _name(file), "by": by, "action": action, "fields": fields}
+async def ask(state_dir: Path, file: Path, by: str, action: str, fields: object) -> Result | None:
+    """The gateway's response, or None if none is running there from this file."""
     try:
         with _address(state_dir) as address:
             reader, writer = await asyncio.open_unix_connection(address)
-        try:
-            writer.write(json.dumps(request).encode() + b"\n")
-            response = json.loads(await reader.read())
-        finally:
-            writer.close()
+    except OSError:
+        return None
+    request = {"file": _name(file), "by": by, "action": action, "fields": fields}
+    try:
+        writer.write(json.dumps(request).encode() + b"\n")
+        response: Result | None = json.loads(await reader.read())
     except (OSError, ValueError):
-        raise NotRunning(path=file) from None
-    if not response["ok"]:
-        raise Relayed(**response["error"])
-    result: Result = response["result"]
-    return result
+        raise CutOff from None
+    finally:
+        writer.close()
+    return response
 
 
 def _name(file: Path) -> str:

@@ -51,19 +51,22 @@ class FileKeeper:
         self.config = config
         self._site = site
         self._started_with = config.fixed
+        self._state_dir = config.state_dir
         self._changing = asyncio.Lock()
         self._watched = set(config.sources)
         self._seen: object = None
 
     async def start(self, mistake: BadFile | None) -> None:
-        earlier = await asyncio.to_thread(last_good.recall, self.config.path)
         await self._apply(self.config)
         if mistake:
             self._site.problems.report(BadEdit(mistake=mistake))
-            return
-        if earlier and earlier.sources != self.config.sources:
+        elif earlier := await asyncio.to_thread(last_good.replaced_by, self.config):
             await self._site.record_change(earlier.policy, self.config.policy, "file")
         await self._remember()
+
+    async def stop(self) -> None:
+        """Let an edit finish, and start no other: it would bring stopped doors back."""
+        await self._changing.acquire()
 
     async def watch(self) -> None:
         """A file is read once it has stood still, so that half a save is not taken for a policy."""
@@ -72,7 +75,11 @@ class FileKeeper:
             await asyncio.sleep(_LOOK_SECONDS)
             now = _stamps(self._watched)
             if now == before:
-                await self.catch_up()
+                try:
+                    await self.catch_up()
+                except Exception:  # The next edit may be a revocation, so watching must go on.
+                    _LOGGER.exception("Reloading crashed")
+                    self._site.problems.report(BadEdit(mistake="See the gateway's log."))
             before = now
 
     async def catch_up(self) -> None:
@@ -80,9 +87,15 @@ class FileKeeper:
             if _stamps(self._watched) != self._seen:
                 await self._reload("file")
 
-    async def reload(self) -> None:
-        async with self._changing:
-            await self._reload("file")
+    def reload_soon(self) -> None:
+        """Also if the files look the same, since a secret may have changed."""
+        self._seen = None
+
+    @property
+    def warning(self) -> str | None:
+        """For whoever asks the site something, and believes that it goes by the file."""
+        problem = self._site.problems.current.get(BadEdit.translation_key())
+        return str(problem) if problem else None
 
     async def people(self) -> Written:
         return self.config.people
@@ -117,7 +130,7 @@ class FileKeeper:
         except BadFile as mistake:
             self._site.problems.report(BadEdit(mistake=mistake))
             return mistake
-        if new.sources != old.sources or new.policy.keys != old.policy.keys:
+        if new.sources != old.sources or new.written != old.written:
             await self._apply(new)
             _LOGGER.info("Reloaded %s", new.path)
             for warning in new.warnings:
@@ -142,7 +155,7 @@ class FileKeeper:
 
     async def _remember(self) -> None:
         try:
-            await asyncio.to_thread(last_good.remember, self.config)
+            await asyncio.to_thread(last_good.remember, self.config, self._state_dir)
             self._site.problems.clear(NoSpareCopy)
         except BadFile as cause:
             self._site.problems.report(NoSpareCopy(cause=cause))

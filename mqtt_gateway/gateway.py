@@ -32,7 +32,8 @@ class Gateway:
     async def serve_shell(self, by: str, action: str, fields: dict[str, Any]) -> Result:
         # Whoever has just edited the file expects an answer by it.
         await self.file.catch_up()
-        return await perform(Call(self.site, Channel.SHELL, by), action, fields)
+        response = await perform(Call(self.site, Channel.SHELL, by), action, fields)
+        return {**response, "warning": self.file.warning}
 
 
 @asynccontextmanager
@@ -52,6 +53,7 @@ async def run_gateway(config: Config, mistake: BadFile | None = None) -> AsyncIt
         stack.push_async_callback(connection.finish)
         stack.push_async_callback(site.stop)
         await gateway.file.start(mistake)
+        stack.push_async_callback(gateway.file.stop)
         watching.start(gateway.file.watch())
         stack.push_async_callback(watching.finish)
         if config.mqtt:

@@ -1,52 +1,37 @@
 """A copy of the last files that were good, to start from when an edit has broken them."""
 
 import base64
-import hashlib
 import json
-import re
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from tapgate.files import BadFile, read_bytes, replace_file, unicode_encoding
+from tapgate.files import BadFile, read_bytes, replace_file
 
-from .config import Config, load_config, read_source, state_home
+from .config import Config, load_config
+from .state_dir import full_name, likely_state_dirs
 from .yaml_file import MAX_BYTES
 
 FORMAT_VERSION = 1
 _NAME = "last-good.json"
 
 
-def remember(config: Config) -> None:
+def remember(config: Config, state_dir: Path) -> None:
     """Raises `BadFile`."""
-    copy = config.state_dir / _NAME
-    files = {_name(path): base64.b64encode(data).decode() for path, data in config.sources.items()}
-    content = json.dumps({"version": FORMAT_VERSION, "files": files}).encode()
-    with suppress(OSError):
-        if copy.read_bytes() == content:
-            content = b""
+    if _holds(state_dir, config):
+        return
     try:
-        if content:
-            replace_file(copy, content)
+        replace_file(state_dir / _NAME, _copy_of(config))
     except BadFile:
         # An older copy would bring back whoever has been removed since.
         with suppress(OSError):
-            copy.unlink()
+            (state_dir / _NAME).unlink()
         raise
-    with suppress(OSError):
-        signpost = _signpost(config.path)
-        signpost.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        signpost.unlink(missing_ok=True)
-        signpost.symlink_to(config.state_dir.absolute())
 
 
-def recall(path: Path) -> Config | None:
-    for folder in _state_dirs(path):
-        with suppress(BadFile, ValueError, LookupError, TypeError):
-            stored = json.loads(read_bytes(folder / _NAME, 3 * MAX_BYTES))
-            if stored["version"] == FORMAT_VERSION:
-                files = stored["files"]
-                return load_config(path, lambda at: base64.b64decode(files[_name(at)]))  # noqa: B023
-    return None
+def replaced_by(config: Config) -> Config | None:
+    """What was in force at the last stop, if the files have been edited since."""
+    return None if _holds(config.state_dir, config) else _recall(config.path, [config.state_dir])
 
 
 def load_or_recall(path: Path) -> tuple[Config, BadFile | None]:
@@ -54,26 +39,27 @@ def load_or_recall(path: Path) -> tuple[Config, BadFile | None]:
     try:
         return load_config(path), None
     except BadFile as mistake:
-        if config := recall(path):
+        if config := _recall(path, likely_state_dirs(path)):
             return config, mistake
         raise
 
 
-def _state_dirs(path: Path) -> list[Path]:
-    """The broken file may no longer say where its state is, and a home may not be writable."""
-    folders = [_signpost(path)]
-    with suppress(BadFile):
-        data = read_source(path)
-        text = data.decode(unicode_encoding(data), "replace")
-        for named in re.findall(r"""^state_dir: *["']?([^"'#\r\n]+)""", text, re.MULTILINE):
-            folders.append(path.parent / Path(named.strip()).expanduser())
-    return folders
+def _copy_of(config: Config) -> bytes:
+    files = {full_name(at): base64.b64encode(data).decode() for at, data in config.sources.items()}
+    return json.dumps({"version": FORMAT_VERSION, "files": files}).encode()
 
 
-def _signpost(path: Path) -> Path:
-    digest = hashlib.sha256(_name(path).encode(errors="surrogateescape")).hexdigest()
-    return state_home() / ".files" / digest[:16]
+def _holds(state_dir: Path, config: Config) -> bool:
+    with suppress(OSError):
+        return (state_dir / _NAME).read_bytes() == _copy_of(config)
+    return False
 
 
-def _name(path: Path) -> str:
-    return str(path.parent.resolve() / path.name)
+def _recall(path: Path, folders: Iterable[Path]) -> Config | None:
+    for folder in folders:
+        with suppress(BadFile, ValueError, LookupError, TypeError):
+            stored = json.loads(read_bytes(folder / _NAME, 3 * MAX_BYTES))
+            if stored["version"] == FORMAT_VERSION:
+                files = stored["files"]
+                return load_config(path, lambda at: base64.b64decode(files[full_name(at)]))  # noqa: B023
+    return None

@@ -1,6 +1,7 @@
 """People who are kept in a CSV file beside the gateway's own."""
 
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any, Self
 
@@ -9,13 +10,12 @@ from tapgate.access import spreadsheet
 from tapgate.access.keeper import Written
 from tapgate.files import BadFile
 
-_OPTIONS = schema.section(
-    {"file": lambda raw: schema.identifier(raw, 1000)},
-    {
-        "card_format": schema.choice(list(spreadsheet.CardFormat)),
-        "date_order": schema.choice(list(spreadsheet.DateOrder)),
-    },
-)
+from .yaml_file import path_from
+
+_NOTATION = {
+    "card_format": schema.choice(list(spreadsheet.CardFormat)),
+    "date_order": schema.choice(list(spreadsheet.DateOrder)),
+}
 
 
 @dataclass(frozen=True)
@@ -29,8 +29,9 @@ class PeopleFile:
         named = {"file": raw} if isinstance(raw, str) else raw
         if not (isinstance(named, dict) and isinstance(named.get("file"), str)):
             return None
-        given = schema.validate(_OPTIONS, named, ("people",))
-        return cls(folder / Path(given.pop("file")).expanduser(), given)
+        options = schema.section({"file": partial(path_from, folder)}, _NOTATION)
+        given = schema.validate(options, named, ("people",))
+        return cls(given.pop("file"), given)
 
     def parse(self, content: bytes) -> Written:
         try:

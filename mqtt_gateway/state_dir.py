@@ -1,12 +1,53 @@
-"""Keeping a state folder to one gateway."""
+"""Finding a file's state folder, and keeping it to one gateway."""
 
 import fcntl
+import hashlib
 import os
+import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from tapgate.access.database import StorageFailed
+from tapgate.files import BadFile, read_bytes, unicode_encoding
+
+from .yaml_file import MAX_BYTES, path_from
+
+
+def state_home() -> Path:
+    # Path.home() raises for a user who has no home, as in some containers.
+    default = os.path.expanduser("~/.local/state")  # noqa: PTH111
+    return Path(os.environ.get("XDG_STATE_HOME") or default, "tapgate")
+
+
+def full_name(file: Path) -> str:
+    """The same from any working folder, also if the file is a link that is pointed elsewhere."""
+    return str(file.parent.resolve() / file.name)
+
+
+def leave_signpost(file: Path, state_dir: Path) -> None:
+    """A file that is broken later may no longer say where its state is."""
+    signpost = _signpost(file)
+    with suppress(OSError):
+        signpost.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        signpost.unlink(missing_ok=True)
+        signpost.symlink_to(state_dir.absolute())
+
+
+def likely_state_dirs(file: Path) -> list[Path]:
+    """Without parsing the file. A home may not be writable, or may be another user's."""
+    folders = [_signpost(file)]
+    with suppress(BadFile, ValueError):
+        data = read_bytes(file, MAX_BYTES)
+        text = data.decode(unicode_encoding(data), "replace")
+        if named := re.search(r"""^state_dir: *["']?([^"'#\r\n]+)""", text, re.MULTILINE):
+            folders.append(path_from(file.parent, named[1]))
+    return folders
+
+
+def _signpost(file: Path) -> Path:
+    digest = hashlib.sha256(full_name(file).encode(errors="surrogateescape")).hexdigest()
+    return state_home() / ".files" / digest[:16]
 
 
 @contextmanager

@@ -4,8 +4,11 @@ import asyncio
 import json
 import logging
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from functools import partial
 from typing import Any
+
+import voluptuous as vol
 
 from tapgate import schema
 from tapgate.access.inputs import InputKind, Level, Watch
@@ -24,13 +27,21 @@ _TARGET = schema.section(
 )
 
 
+def _verify(settings: Mapping[str, Any]) -> None:
+    """One word of the user's beside the usual ones could leave a level that is never reached."""
+    target = settings["mqtt"]
+    words = {_word(target[option]) for option in ("active", "inactive") if option in target}
+    if len(words) == 1:
+        raise vol.Invalid("active and inactive go together, and must differ", ["mqtt"])
+
+
 class TopicInputs:
     """A topic is subscribed once to a connection: a retained message that came again could be
     older than the last live one, and pass for a press.
     """
 
     def __init__(self) -> None:
-        self.kind = InputKind("mqtt", _TARGET, self._input)
+        self.kind = InputKind("mqtt", _TARGET, self._input, verify=_verify)
         self._connection: Connection | None = None
         self._listeners: dict[str, list[Callable[[bytes | None], None]]] = {}
         self._last: dict[str, bytes | None] = {}
@@ -59,7 +70,9 @@ class TopicInputs:
     def _input(self, settings: Mapping[str, Any]) -> Watch:
         def watch(report: Callable[[Level], None]) -> Callable[[], object]:
             def listener(payload: bytes | None) -> None:
-                report(_level(settings["mqtt"], payload))
+                # A device may report its battery on the same topic, and nothing else.
+                with suppress(_SaysNothing):
+                    report(_level(settings["mqtt"], payload))
 
             name = settings["mqtt"]["topic"]
             self._listeners.setdefault(name, []).append(listener)
@@ -81,15 +94,24 @@ class TopicInputs:
             self._subscribing.start(subscribe(self._connection))
 
 
+class _SaysNothing(Exception):
+    """A JSON object without the input's field."""
+
+
+def _word(value: object) -> str:
+    return str(value).strip().lower()
+
+
 def _level(target: Mapping[str, str], payload: bytes | None) -> Level:
     if payload is None or len(payload) > _MAX_BYTES:
         return None
     try:
         value = json.loads(payload)[target["field"]] if "field" in target else payload.decode()
-    except (ValueError, LookupError, TypeError, RecursionError):
+    except KeyError:
+        raise _SaysNothing from None
+    except (ValueError, TypeError, RecursionError):
         return None
-    word = str(value).strip().lower()
     for level, option, usual in ((True, "active", _ACTIVE), (False, "inactive", _INACTIVE)):
-        if word in ((target[option].lower(),) if option in target else usual):
+        if _word(value) in ((_word(target[option]),) if option in target else usual):
             return level
     return None

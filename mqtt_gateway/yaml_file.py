@@ -7,6 +7,7 @@ from typing import Any
 
 import yaml
 
+from tapgate import schema
 from tapgate.errors import Invalid, Place
 from tapgate.files import BadFile, BadLine, decode, read_bytes
 
@@ -126,6 +127,14 @@ class YamlFile:
 
     def _error(self, event: Any, problem: str) -> BadLine:
         return BadLine(path=self.path, line=_line(event), problem=problem)
+
+
+def path_from(folder: Path, raw: object) -> Path:
+    """A path that the file in `folder` names."""
+    try:
+        return folder / Path(schema.identifier(raw, 1000)).expanduser()
+    except RuntimeError:
+        raise ValueError("the home folder after ~ is not known; write the whole path") from None
 
 
 def parse_inline(text: str, option: str) -> Any:

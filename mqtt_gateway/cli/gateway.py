@@ -8,11 +8,10 @@ from typing import Annotated
 
 import typer
 
-from tapgate.tasks import Tasks
-
 from ..config import Config, load_config
 from ..gateway import run_gateway
 from ..last_good import load_or_recall
+from ..state_dir import leave_signpost
 from .running import forever, run, start_logging
 
 File = Annotated[Path, typer.Argument(help="The gateway's YAML file.")]
@@ -33,11 +32,9 @@ def run_command(
     start_logging(logging.DEBUG if debug else logging.INFO)
 
     async def serve() -> None:
-        reloads = Tasks()
         async with run_gateway(config, mistake) as gateway:
-            asyncio.get_running_loop().add_signal_handler(
-                signal.SIGHUP, lambda: reloads.start(gateway.file.reload())
-            )
+            asyncio.get_running_loop().add_signal_handler(signal.SIGHUP, gateway.file.reload_soon)
+            leave_signpost(file, config.state_dir)
             await forever()
 
     run(serve())

@@ -1,6 +1,7 @@
 """Relays and inputs on GPIO lines, through gpiod."""
 
 import asyncio
+import errno
 import logging
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack, suppress
@@ -21,13 +22,22 @@ _LOGGER = logging.getLogger(__name__)
 
 _GPIO = "gpio"
 _DEBOUNCE = timedelta(milliseconds=30)
+# A line rises once its pull-up is on, and the kernel reports that only after the debounce.
+_SETTLE_SECONDS = 0.1
 _RETRY_SECONDS = 1.0
 _LINE = {"chip": schema.integer(0, 9999), "line": schema.integer(0, 9999)}
 _FAILURES = (OSError, ValueError, ImportError)
+_CAUSES: Mapping[int | None, str] = {
+    errno.ENOENT: "there is no such chip; gpiodetect lists them",
+    errno.EACCES: "permission denied; add this user to the group that owns the chip, often gpio",
+    errno.EBUSY: "it is in use; gpioinfo tells by what",
+}
 
 
 def _explain(chip: int, line: int, error: Exception) -> str:
-    cause = "install Tapgate's gpio extra" if isinstance(error, ImportError) else error
+    cause = "install Tapgate's gpio extra" if isinstance(error, ImportError) else str(error)
+    if isinstance(error, OSError):
+        cause = _CAUSES.get(error.errno, error.strerror or cause)
     return f"Cannot use line {line} of GPIO chip {chip}: {cause}."
 
 
@@ -52,8 +62,7 @@ class Gpio:
 
     def __init__(self) -> None:
         self._worker = Worker()
-        self._handles = ExitStack()
-        self._outputs: dict[tuple[int, int], LineRequest] = {}
+        self._outputs: dict[tuple[int, int], tuple[LineRequest, ExitStack]] = {}
         self._tasks = Tasks()
         target = schema.section(_LINE)
         self.locks = LockKind(_GPIO, target, self._relay, {"invert": schema.flag})
@@ -61,8 +70,7 @@ class Gpio:
 
     async def close(self) -> None:
         await self._tasks.finish()
-        with suppress(OSError):
-            await self._worker.call(self._handles.close)
+        await self._worker.call(lambda: self._let_go(*self._outputs))
         await self._worker.close()
 
     async def drive(self, chip: int, line: int, *, high: bool) -> None:
@@ -72,15 +80,24 @@ class Gpio:
 
             value = Value.ACTIVE if high else Value.INACTIVE
             if (chip, line) in self._outputs:
-                self._outputs[chip, line].set_value(line, value)
-            else:
-                settings = LineSettings(direction=Direction.OUTPUT, output_value=value)
-                self._outputs[chip, line] = claim_lines(self._handles, chip, [line], settings)
+                with suppress(OSError):
+                    self._outputs[chip, line][0].set_value(line, value)
+                    return
+                # A chip that was unplugged, or whose driver was reloaded, must be claimed anew.
+                self._let_go((chip, line))
+            settings = LineSettings(direction=Direction.OUTPUT, output_value=value)
+            handles = ExitStack()
+            self._outputs[chip, line] = claim_lines(handles, chip, [line], settings), handles
 
         try:
             await self._worker.call(drive)
         except _FAILURES as error:
             raise LockUnreachable(cause=_explain(chip, line, error)) from error
+
+    def _let_go(self, *places: tuple[int, int]) -> None:
+        for place in places:
+            with suppress(OSError):
+                self._outputs.pop(place)[1].close()
 
     def _relay(self, settings: Mapping[str, Any]) -> Lock:
         """Until a line is driven it floats, and some relay boards take that for on."""
@@ -125,9 +142,17 @@ class Gpio:
         )
         loop, moved, worker = asyncio.get_running_loop(), asyncio.Event(), Worker()
         request = await worker.open(lambda handles: claim_lines(handles, chip, [line], settings))
-        loop.add_reader(fd := request.fd, moved.set)
+        fd = request.fd
+
+        def baseline() -> bool:
+            while request.wait_edge_events(0):
+                request.read_edge_events()
+            return request.get_value(line) is Value.ACTIVE
+
         try:
-            report(await worker.call(lambda: request.get_value(line)) is Value.ACTIVE)
+            await asyncio.sleep(_SETTLE_SECONDS)
+            report(await worker.call(baseline))
+            loop.add_reader(fd, moved.set)
             while await moved.wait():
                 moved.clear()
                 # The descriptor stays readable until the edges are read, so it may wake us twice.

@@ -154,17 +154,21 @@ def _texts(item: Service | ServiceField) -> Json:
     return texts
 
 
+def _issues(old: Json) -> Json:
+    """A repair with a form is written by hand, and Home Assistant allows it no description."""
+    issues = {
+        problem.translation_key(): {"title": problem.title, "description": problem.template}
+        for problem in _family(Problem)
+    }
+    kept = {k: v for k, v in old.items() if k.startswith(_HAND_WRITTEN_ERROR) or "fix_flow" in v}
+    return dict(sorted({**issues, **kept}.items()))
+
+
 def _translations() -> str:
     strings = json.loads(_TRANSLATIONS.read_text("utf-8"))
     kept = {k: v for k, v in strings["exceptions"].items() if k.startswith(_HAND_WRITTEN_ERROR)}
     strings["exceptions"] = dict(sorted({**kept, **_error_messages()}.items()))
-    strings["issues"] = {
-        **{k: v for k, v in strings["issues"].items() if k.startswith(_HAND_WRITTEN_ERROR)},
-        **{
-            problem.translation_key(): {"title": problem.title, "description": problem.template}
-            for problem in sorted(_family(Problem), key=lambda problem: problem.__name__)
-        },
-    }
+    strings["issues"] = _issues(strings["issues"])
     strings["services"] = {service.name: _texts(service) for service in _services()}
     return json.dumps(strings, indent=2, ensure_ascii=False) + "\n"
 

@@ -13,6 +13,7 @@ from .coordinator import ReaderCoordinator
 from .entries import is_site
 from .extras import install
 from .hub import HUB, Hub
+from .issues import forget_ended_problems
 from .lib.tapgate.access.database import StorageFailed
 from .lib.tapgate.links import requirement_of
 from .services import register_services
@@ -42,6 +43,7 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
         return False
     hass.data[HUB] = hub
     register_services(hass)
+    forget_ended_problems(hass)
     return True
 
 

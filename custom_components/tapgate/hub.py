@@ -36,7 +36,7 @@ class Hub:
             tag_readers=True,
             zone=dt_util.get_default_time_zone,
         )
-        show_problems(hass, self.site.problems)
+        show_problems(hass, self.site)
         self.site.events.subscribe(self._announce)
         self.stored = self.site.keeper = StoredPolicy(hass, self.site)
         # The first listener, so that the others find the site up to date.

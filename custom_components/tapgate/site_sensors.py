@@ -7,12 +7,10 @@ from homeassistant.components.sensor import (
     SensorStateClass,
 )
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .const import DOMAIN
 from .doors import follow_doors
 from .entity import DoorEntity
 from .hub import HUB
@@ -39,9 +37,9 @@ def add_site_sensors(
         if hub.stored.policy is None:
             return
         areas = hub.stored.policy.counted_areas
-        for area in shown - areas:
-            if entity_id := registry.async_get_entity_id(Platform.SENSOR, DOMAIN, _AREA + area):
-                registry.async_remove(entity_id)
+        for known in er.async_entries_for_config_entry(registry, entry.entry_id):
+            if known.unique_id.startswith(_AREA) and known.unique_id[len(_AREA) :] not in areas:
+                registry.async_remove(known.entity_id)
         add_entities([PeopleIn(hub.site, area) for area in areas - shown])
         shown.clear()
         shown.update(areas)

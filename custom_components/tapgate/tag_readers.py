@@ -4,7 +4,7 @@ from contextlib import suppress
 from typing import Any
 
 from homeassistant.components.tag.const import DEVICE_ID, EVENT_TAG_SCANNED, TAG_ID
-from homeassistant.core import Event, HomeAssistant, callback
+from homeassistant.core import CoreState, Event, HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 
 from .const import DOMAIN
@@ -17,6 +17,9 @@ from .lib.tapgate.site import Site
 def listen_to_tag_readers(hass: HomeAssistant, site: Site) -> None:
     @callback
     def scanned(event: Event[dict[str, Any]]) -> None:
+        # A retained MQTT message, or a reader's last state, arrives as a scan during start-up.
+        if hass.state is not CoreState.running:
+            return
         device, uid = event.data.get(DEVICE_ID), None
         # Tapgate's own event may carry a tag's content, and has been through no proof.
         if isinstance(device, str) and not _is_ours(hass, device):

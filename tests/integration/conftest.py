@@ -1,6 +1,11 @@
-from contextlib import AsyncExitStack
+from contextlib import AsyncExitStack, asynccontextmanager
 
 import pytest
+from homeassistant import loader
+from homeassistant.helpers import frame
+from homeassistant.helpers import issue_registry as ir
+from homeassistant.setup import async_setup_component
+from pytest_homeassistant_custom_component.common import async_test_home_assistant
 
 # The plugin finds the integration only if this package is imported before its own of that name.
 import custom_components  # noqa: F401
@@ -26,3 +31,32 @@ async def home(simulators, hass, enable_custom_integrations, caplog):
         assert "deprecated" not in record.getMessage()
         assert "A listener failed" not in record.getMessage()
         assert "A background task crashed" not in record.getMessage()
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return tmp_path / "config"
+
+
+@pytest.fixture
+def boot(folder, simulators):
+    """Runs one Home Assistant after another, on a configuration folder with real files."""
+
+    @asynccontextmanager
+    async def run(config_dir=folder):
+        async with async_test_home_assistant(config_dir=str(config_dir)) as hass:
+            frame.async_setup(hass)
+            hass.data.pop(loader.DATA_CUSTOM_COMPONENTS)
+            # The plugin's own registry is never written to the disk.
+            hass.data.pop(ir.DATA_REGISTRY)
+            ir.async_get.cache_clear()
+            await ir.async_load(hass)
+            try:
+                await hass.config_entries.async_initialize()
+                assert await async_setup_component(hass, "tapgate", {})
+                await hass.async_block_till_done()
+                yield Home(hass, simulators)
+            finally:
+                await hass.async_stop(force=True)
+
+    return run

@@ -4,6 +4,7 @@ from homeassistant.components.tag.const import EVENT_TAG_SCANNED
 from homeassistant.const import EVENT_CALL_SERVICE
 from homeassistant.data_entry_flow import FlowResultType
 from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers import issue_registry as ir
 from homeassistant.setup import async_setup_component
 from pytest_homeassistant_custom_component.common import async_capture_events
 
@@ -55,6 +56,7 @@ class Home:
         self._simulators = simulators
         self.tags = async_capture_events(hass, EVENT_TAG_SCANNED)
         self.accesses = async_capture_events(hass, "tapgate_access")
+        self.activity = async_capture_events(hass, "tapgate_door")
         self._calls = async_capture_events(hass, EVENT_CALL_SERVICE)
 
     async def module(self, model="jmy504a", **options):
@@ -138,6 +140,26 @@ class Home:
         await self.hass.services.async_call("input_boolean", f"turn_{position}", target, True)
         await self.hass.async_block_till_done()
 
+    async def set(self, entity_id, *states):
+        """Play an entity of another integration."""
+        for state in states:
+            self.hass.states.async_set(entity_id, state)
+            await self.hass.async_block_till_done()
+
+    async def settle(self):
+        """Wait for what the doors have begun to record, and so to announce."""
+        await self.hass.async_block_till_done()
+        await until(lambda: not self.running._taps)
+        await self.hass.async_block_till_done()
+
+    async def happenings(self):
+        await self.settle()
+        return [event.data["event_type"] for event in self.activity]
+
+    def repairs(self, kind):
+        issues = ir.async_get(self.hass).issues.values()
+        return [issue for issue in issues if issue.translation_key == kind]
+
     def calls(self, domain="lock"):
         return [call.data["service"] for call in self._calls if call.data["domain"] == domain]
 
@@ -172,13 +194,13 @@ class Home:
         module.remove()
         await self.reaches(present, "off")
 
-    async def decision(self, module, card):
+    async def decision(self, module, card, reader="front"):
         """Hold a card to the reader until its door has decided, and return the outcome."""
         before = len(self.accesses)
         module.present(card)
         await until(lambda: len(self.accesses) > before)
         module.remove()
-        await self.reaches("binary_sensor.front_card_present", "off")
+        await self.reaches(f"binary_sensor.{reader}_card_present", "off")
         event = self.accesses[before].data
         return event["reason"] or event["event_type"]
 

@@ -3,45 +3,17 @@
 import json
 import shutil
 import stat
-from contextlib import asynccontextmanager
 
 import pytest
-from homeassistant import loader
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP
 from homeassistant.core import callback
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
-from homeassistant.helpers import frame
 from homeassistant.helpers import issue_registry as ir
-from homeassistant.setup import async_setup_component
-from pytest_homeassistant_custom_component.common import async_test_home_assistant
 
-from tests.integration.home import BY_KEY, LOCK, Home, looks, office_card, policy, pulses
+from tests.integration.home import BY_KEY, LOCK, looks, office_card, policy, pulses
 from tests.support.waiting import until
 
 WIRED = policy(lock={"pulse": "front"}, require=BY_KEY)
-
-
-@pytest.fixture
-def folder(tmp_path):
-    return tmp_path / "config"
-
-
-@pytest.fixture
-def boot(folder, simulators):
-    @asynccontextmanager
-    async def run(config_dir=folder):
-        async with async_test_home_assistant(config_dir=str(config_dir)) as hass:
-            frame.async_setup(hass)
-            hass.data.pop(loader.DATA_CUSTOM_COMPONENTS)
-            try:
-                await hass.config_entries.async_initialize()
-                assert await async_setup_component(hass, "tapgate", {})
-                await hass.async_block_till_done()
-                yield Home(hass, simulators)
-            finally:
-                await hass.async_stop(force=True)
-
-    return run
 
 
 @pytest.fixture

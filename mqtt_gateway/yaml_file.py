@@ -1,6 +1,7 @@
 """YAML, with every value as the text that was typed and with the line that it stands on."""
 
 import os
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -17,6 +18,13 @@ MAX_VALUES = 2_000_000  # Aliases count as what they stand for.
 _MAX_SECRET_BYTES = 4096
 _NULLS = ("", "~", "null", "Null", "NULL")
 _Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+# What copying from a page or typing with another keyboard leaves, and the parser does not name.
+_SLIPS = {
+    r"^ *\t\s*[^\s#]": "a tab in the indentation; YAML needs spaces",
+    r"^```": "the fence of a code block; remove this line",
+    r"^( *|[^#]*:)[\xa0\u3000]": "a no-break or full-width space; type a plain space there",
+    r"^[^#:]*\uff1a": "a full-width colon; type a plain colon and a space",
+}
 
 
 class YamlFile:
@@ -39,7 +47,8 @@ class YamlFile:
             mark, began = error.problem_mark, error.context_mark
             context = f" ({error.context}, from line {began.line + 1})" if began else ""
             line = mark.line + 1 if mark else 1
-            raise BadLine(path=path, line=line, problem=f"{error.problem}{context}") from None
+            line, problem = _slip(text, line) or (line, f"{error.problem}{context}")
+            raise BadLine(path=path, line=line, problem=problem) from None
         except yaml.reader.ReaderError as error:
             line = text.count("\n", 0, text.find(chr(error.character))) + 1
             raise BadLine(path=path, line=line, problem="a control character") from None
@@ -76,7 +85,7 @@ class YamlFile:
         elif isinstance(event, yaml.SequenceStartEvent):
             value = self._list(place)
         else:
-            value = self._mapping(place)
+            value = self._mapping(place, inline=bool(event.flow_style))
         if self._values > MAX_VALUES:
             raise self._error(event, f"more than the limit of {MAX_VALUES:,} values")
         if event.anchor and not isinstance(event, yaml.AliasEvent):
@@ -90,7 +99,7 @@ class YamlFile:
             items.append(self._value(event, (*place, len(items))))
         return items
 
-    def _mapping(self, place: Place) -> dict[str, Any]:
+    def _mapping(self, place: Place, *, inline: bool) -> dict[str, Any]:
         own: dict[str, Any] = {}
         while not isinstance(event := next(self._events), yaml.MappingEndEvent):
             if not isinstance(event, yaml.ScalarEvent):
@@ -100,6 +109,9 @@ class YamlFile:
                 raise self._error(event, f"{key} is already on line {self._lines[*place, key]}")
             self._lines[*place, key] = _line(event)
             own[key] = self._value(next(self._events), (*place, key))
+            # `{password:secret}` is one name to YAML, and a later message would repeat it.
+            if inline and own[key] is None and not event.style and re.search(r"[:\s]", key):
+                raise self._error(event, "expected a colon and a space after the name")
         merged = own.pop("<<", [])
         for other in merged if isinstance(merged, list) else [merged]:
             if not isinstance(other, dict):
@@ -140,6 +152,16 @@ def path_from(folder: Path, raw: object) -> Path:
 def parse_inline(text: str, option: str) -> Any:
     """The value of a command's option, in YAML or JSON."""
     return YamlFile(Path(f"--{option}"), text).data
+
+
+def _slip(text: str, failed_at: int) -> tuple[int, str] | None:
+    """The parser may stumble only a line or two after the cause."""
+    lines = list(enumerate(text.splitlines()[:failed_at], 1))
+    for number, line in lines[-3:]:
+        for pattern, problem in _SLIPS.items():
+            if re.search(pattern, line):
+                return number, problem
+    return None
 
 
 def _line(event: Any) -> int:

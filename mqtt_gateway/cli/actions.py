@@ -32,6 +32,7 @@ from .options import Address, Baud, Json, Model, Port, reader_config
 from .output import show
 from .running import run
 from .site_actions import perform_on_site
+from .site_output import VIEWS
 
 _READER = Field("reader", "Reader", "The reader's id in the file.", Text(), required=True)
 
@@ -50,8 +51,14 @@ def command_for(action: Action, show: Callable[[Result, bool], None] = show) -> 
         show(run(_perform(action, config, _typed(action, fields)), stopped_code=130), as_json)
 
     def on_site(*, file: File, as_json: Json = False, **fields: object) -> None:
+        if fields.get("wait") not in (None, "0") and not as_json:
+            typer.echo(f"Waiting for a card, for up to {fields['wait']} seconds.", err=True)
         result = run(perform_on_site(action, file, _typed(action, fields)), stopped_code=130)
-        if result is not None:
+        if result is None:
+            return
+        if action.name in VIEWS and not as_json:
+            typer.echo("\n".join(VIEWS[action.name](result)))
+        else:
             show(result, as_json)
 
     command: Callable[..., None] = on_site if action.needs_site else on_port

@@ -21,16 +21,16 @@ def show(result: Mapping[str, Any], as_json: bool) -> None:
         if isinstance(value, list) and value and all(isinstance(row, dict) for row in value):
             _table(value)
         elif value is not None:
-            typer.echo(f"{name}: {_cell(value)}")
+            typer.echo(f"{name}: {cell(value)}")
     if all(value is None for value in result.values()):
         typer.echo("Done.")
 
 
-def _cell(value: object) -> str:
+def cell(value: object) -> str:
     if isinstance(value, dict):
-        return ", ".join(f"{name}={_cell(part) or '-'}" for name, part in value.items())
+        return ", ".join(f"{name}={cell(part) or '-'}" for name, part in value.items())
     if isinstance(value, list):
-        return ", ".join(map(_cell, value)) or "none"
+        return ", ".join(map(cell, value)) or "none"
     if isinstance(value, bool):
         return "yes" if value else "no"
     # Text from a card must not reach the terminal as control sequences.
@@ -44,7 +44,7 @@ def _table(rows: list[dict[str, Any]]) -> None:
     names = list(dict.fromkeys(name for row in rows for name in row))
     table = plain_table(*(name.replace("_", " ") for name in names))
     for row in rows:
-        table.add_row(*(Text(_cell(row.get(name))) for name in names))
+        table.add_row(*(Text(cell(row.get(name))) for name in names))
     print_table(table)
 
 

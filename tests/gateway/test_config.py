@@ -7,6 +7,7 @@ from tapgate.files import BadFile
 
 BLOCK_1 = "sector: 1, key: mad, block: 1, equals: " + "00" * 16
 READERS = "readers:\n  front: {port: /dev/made-up, model: jmy504a}\n"
+LINE = "{gpio: {chip: 0, line: 17}}"
 DOUBLINGS = [f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}]\n" for n in range(40)]
 GOOD = f"""{READERS}\
   院子: {{port: /dev/made-up-2, model: MU100}}
@@ -66,7 +67,19 @@ def test_anchors_and_merges_work(load):
         ("  back: {port: /dev/made-up, model: jmy504a}", 3, "reader front"),
         ("  back: {port: x, model: jmy504a, beep: true}", 3, "the JMY504A does not have a buzzer"),
         ("  'a+': {port: x, model: mut100}", 3, "cannot contain /"),
-        ("\tback: x", 3, "cannot start any token"),
+        ("\tback: x", 3, "a tab in the indentation"),
+        ("```", 3, "fence of a code block"),
+        ("id:\xa0hall\ntimezone: UTC", 3, "no-break"),
+        ("id\uff1ahall\ntimezone: UTC", 3, "full-width colon"),
+        ("id: @hall", 3, "cannot start any token"),
+        ("keys: {a:7C19E04BD2A6}", 3, "a colon and a space"),
+        ("mqtt: {host: x, password 7C19E04BD2A6}", 3, "a colon and a space"),
+        ("state_dir: ~made-up-user/state", 3, "write the whole path"),
+        ("people: ~made-up-user/people.csv", 3, "write the whole path"),
+        ("people: {file: a.csv, card_format: octal}", 3, "expected one of hex"),
+        ("doors:\n  a:\n    contact: {mqtt: {topic: a}}", 5, "mqtt section"),
+        ("doors:\n  a:\n    contact: {mqtt: {topic: a, active: 'false'}}", 5, "go together"),
+        (f"doors:\n  a:\n    lock: {LINE}\n    contact: {LINE}", 6, "drives the lock of door a"),
         ("keys: {a: [\nb: c", 5, "from line 3"),
         ("keys:\n  a: 7C19E04BD2A", 4, "two digits to each byte"),
         ("keys:\n  a: 7C19E04BD2A6: x", 4, "mapping values are not allowed"),

@@ -4,8 +4,9 @@ import fcntl
 import hashlib
 import os
 import re
+import sqlite3
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
 from tapgate.access.database import StorageFailed
@@ -48,6 +49,29 @@ def likely_state_dirs(file: Path) -> list[Path]:
 def _signpost(file: Path) -> Path:
     digest = hashlib.sha256(full_name(file).encode(errors="surrogateescape")).hexdigest()
     return state_home() / ".files" / digest[:16]
+
+
+@contextmanager
+def left_as_it_is(folder: Path) -> Iterator[None]:
+    """For reading a folder that no gateway may be running on.
+
+    After a crash, the last connection to close would merge SQLite's write-ahead log into the
+    file, unless it is read-only. So one that is stays open to the end.
+    """
+    try:
+        crashed = [at for at in folder.iterdir() if at.name.endswith(".db-wal")]
+    except FileNotFoundError:
+        crashed = []
+    except OSError as error:
+        cause = f"{error.strerror}; run this command as the gateway's user"
+        raise StorageFailed(path=folder, cause=cause) from None
+    with ExitStack() as stack:
+        for log in crashed:
+            with suppress(sqlite3.Error):  # Whoever reads the file next says what is wrong.
+                address = f"{log.with_suffix('.db').absolute().as_uri()}?mode=ro"
+                held = stack.enter_context(closing(sqlite3.connect(address, uri=True)))
+                held.execute("PRAGMA user_version")
+        yield
 
 
 @contextmanager

@@ -1,7 +1,6 @@
 """Running an action on a gateway's site: in the gateway if it runs, or else from its files."""
 
 import getpass
-import os
 import sys
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
@@ -9,7 +8,6 @@ from pathlib import Path
 from typing import Any
 
 from tapgate.access import log_export
-from tapgate.access.database import StorageFailed
 from tapgate.actions.action import Action, Call, Channel, Result
 from tapgate.actions.log import EXPORT, query_of
 from tapgate.errors import TapgateError
@@ -19,7 +17,7 @@ from ..config import Config
 from ..file_keeper import BadEdit
 from ..gateway import Gateway
 from ..last_good import load_or_recall
-from ..state_dir import likely_state_dirs
+from ..state_dir import left_as_it_is, likely_state_dirs
 
 
 class NotRunning(TapgateError):
@@ -87,19 +85,13 @@ async def _print_log(config: Config, fields: dict[str, Any]) -> None:
 
 @asynccontextmanager
 async def _looking_at(config: Config) -> AsyncIterator[Call]:
-    try:
-        os.scandir(config.state_dir).close()
-    except FileNotFoundError:
-        pass
-    except OSError as error:
-        cause = f"{error.strerror}; run this command as the gateway's user"
-        raise StorageFailed(path=config.state_dir, cause=cause) from None
     site = Gateway(config).site
-    await site.look(config.policy)
-    try:
-        yield Call(site, Channel.SHELL, _who())
-    finally:
-        await site.journal.close()
+    with left_as_it_is(config.state_dir):
+        try:
+            await site.look(config.policy)
+            yield Call(site, Channel.SHELL, _who())
+        finally:
+            await site.journal.close()
 
 
 def _who() -> str:

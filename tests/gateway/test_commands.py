@@ -73,7 +73,8 @@ async def test_a_card_presented_by_hand_is_scanned():
         assert await simulator.process.wait() == 0
 
 
-async def test_demo():
+async def test_demo(tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path))
     async with running("demo") as demo:
         await demo.says("tapgate/demo/status  online")
         demo.type("tap copy")
@@ -83,3 +84,4 @@ async def test_demo():
         await demo.says("demo/lock/set  UNLOCK")
         await demo.says("demo/lock/set  LOCK")
     assert demo.process.returncode == 0
+    assert list(tmp_path.iterdir()) == []

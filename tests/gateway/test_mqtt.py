@@ -10,13 +10,12 @@ import pytest
 
 from mqtt_gateway.config import load_config
 from mqtt_gateway.gateway import run_gateway
-from tapgate.access.door_events import DoorEvent
 from tapgate.simulator import simulate
 from tapgate.simulator.cards.classic import SimClassic
 from tests.support.bench import ADA, OFFICE_KEY, STRANGER, office_card
 from tests.support.certificates import make_certificates
 from tests.support.errors import fails
-from tests.support.gateway import BASE, LOCK, write_gateway_file
+from tests.support.gateway import BASE, LOCK, tap, write_gateway_file
 from tests.support.mosquitto import Mosquitto, free_port
 from tests.support.waiting import until
 
@@ -41,21 +40,9 @@ async def rig(tmp_path):
         yield SimpleNamespace(broker=broker, module=module, seen=seen, gateway=gateway)
 
 
-async def tap(rig, site, card):
-    """Present a card until its door has decided."""
-    decided = []
-    unsubscribe = site.events.subscribe(lambda e: isinstance(e, DoorEvent) and decided.append(e))
-    rig.module.present(card)
-    await until(lambda: decided)
-    unsubscribe()
-    rig.module.remove()
-    await until(lambda: not site.readers["front"].present)
-    return decided[0].fields["reason"]
-
-
 async def test_only_state_is_retained(rig):
     async with rig.gateway() as site:
-        await tap(rig, site, office_card())
+        await tap(rig.module, site, office_card())
         await rig.module.wire.unplug()
         await rig.seen.sees(f"{BASE}/reader/front/status", "offline")
         latecomer = await rig.broker.watch()
@@ -137,8 +124,8 @@ async def test_a_retained_request_never_unlocks(rig):
 async def test_without_a_broker_it_decides_and_only_the_audit_topic_catches_up(rig):
     rig.broker.stop()
     async with rig.gateway(connects=False) as site:
-        assert await tap(rig, site, SimClassic(STRANGER)) == "unknown_card"
-        assert await tap(rig, site, office_card()) == "lock_failed"
+        assert await tap(rig.module, site, SimClassic(STRANGER)) == "unknown_card"
+        assert await tap(rig.module, site, office_card()) == "lock_failed"
         await rig.broker.start()
         await until(lambda: len(rig.seen.on(f"{BASE}/audit")) == 2)
         await asyncio.sleep(0.3)
@@ -165,7 +152,7 @@ async def test_locking_is_retried_until_the_broker_is_back(rig):
 async def test_a_stalled_broker_is_given_no_unlock_to_deliver_late(rig):
     async with rig.gateway() as site:
         rig.broker.freeze()
-        assert await tap(rig, site, office_card()) == "lock_failed"
+        assert await tap(rig.module, site, office_card()) == "lock_failed"
         rig.broker.thaw()
         await rig.seen.ask(BASE, "pulse")
     assert rig.seen.on(LOCK) == []
@@ -173,7 +160,7 @@ async def test_a_stalled_broker_is_given_no_unlock_to_deliver_late(rig):
 
 async def test_a_stop_locks_the_door_before_it_leaves_the_broker(rig):
     async with rig.gateway(seconds=600) as site:
-        await tap(rig, site, office_card())
+        await tap(rig.module, site, office_card())
     await rig.seen.sees(f"{BASE}/status", "offline")
     assert rig.seen.texts(LOCK) == ["UNLOCK", "LOCK"]
 

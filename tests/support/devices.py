@@ -7,15 +7,16 @@ import asyncio
 import ctypes
 import errno
 import os
+import select
 import socket
 import sys
 import threading
-from collections import deque
+from collections import defaultdict, deque
 from types import SimpleNamespace
 
 import gpiod
 import smbus2
-from gpiod.line import Direction, Edge
+from gpiod.line import Bias, Direction, Edge, Value
 
 from tapgate.protocols.jmy_frames import JCP04
 from tapgate.simulator.wire import Wire
@@ -211,7 +212,15 @@ class HidDevice(StandIn):
         self._reports.extend(data[n : n + 64].ljust(64, b"\0") for n in range(0, len(data), 64))
 
 
-class GpioChip(StandIn):
+class _Chip(StandIn):
+    async def unplug(self):
+        woken = tuple(self._live)
+        await super().unplug()
+        for request in woken:
+            request.wake()
+
+
+class GpioChip(_Chip):
     """Chip 0, with a Wiegand reader's D0 on line 17 and its D1 on line 27."""
 
     port = "wiegand://0/17/27"
@@ -228,11 +237,6 @@ class GpioChip(StandIn):
         self._open(request, path == "/dev/gpiochip0")
         request.start()
         return request
-
-    async def unplug(self):
-        for request in self._live:
-            request.wake()
-        await super().unplug()
 
     def edges(self, bits, after=0.0):
         """The edges of a burst that begins this many seconds from now."""
@@ -254,6 +258,46 @@ class GpioChip(StandIn):
             self.send([edge])
             await asyncio.sleep(0.002)
         await asyncio.sleep(0.6)
+
+
+class GpioLines(_Chip):
+    """Chip 0, with relays and switches on its lines. A switch pulls its line to ground."""
+
+    port = send = None
+
+    def _install(self, monkeypatch):
+        self.grounded = set()
+        # Each line that was an output, with the levels that it was given in turn.
+        self.driven = defaultdict(list)
+        monkeypatch.setattr(gpiod, "request_lines", self._request_lines)
+
+    def _request_lines(self, path, config, consumer=None, event_buffer_size=None):
+        [((line,), settings)] = config.items()
+        if line > 53:
+            raise ValueError("line offset of out range")
+        if any(other.line == line for other in tuple(self._live)):
+            raise os_error(errno.EBUSY)
+        request = _OneLine(self, event_buffer_size or 16, line)
+        request.start()
+        try:
+            self._open(request, path == "/dev/gpiochip0")
+        except OSError:
+            request.release()
+            raise
+        if settings.direction is Direction.OUTPUT:
+            request.set_value(line, settings.output_value)
+        else:
+            assert (settings.bias, settings.edge_detection) == (Bias.PULL_UP, Edge.BOTH)
+            # The pull-up takes a moment, and the kernel reports the rise after the debounce.
+            delay = settings.debounce_period.total_seconds()
+            self._loop.call_soon_threadsafe(self._loop.call_later, delay, request.follow)
+        return request
+
+    def switch(self, line, *, closed):
+        (self.grounded.add if closed else self.grounded.discard)(line)
+        for request in tuple(self._live):
+            if request.line == line:
+                request.follow()
 
 
 class _LineRequest:
@@ -284,3 +328,31 @@ class _LineRequest:
         self._chip._close(self)
         self._ours.close()
         self._kernels.close()
+
+
+class _OneLine(_LineRequest):
+    def __init__(self, chip, size, line):
+        super().__init__(chip, size)
+        self.line = line
+        self._high = False
+
+    def follow(self):
+        if self in self._chip._live and self._high != (self.line not in self._chip.grounded):
+            self._high = not self._high
+            kinds = gpiod.EdgeEvent.Type
+            kind = kinds.RISING_EDGE if self._high else kinds.FALLING_EDGE
+            self.queued.append(gpiod.EdgeEvent(kind.value, 0, self.line, 0, 0))
+            self.wake()
+
+    def wait_edge_events(self, timeout=None):
+        return bool(select.select([self.fd], [], [], timeout)[0])
+
+    def get_value(self, line):
+        self._chip._use(self)
+        assert line == self.line
+        return Value.ACTIVE if self._high else Value.INACTIVE
+
+    def set_value(self, line, value):
+        self._chip._use(self)
+        assert line == self.line
+        self._chip.driven[line].append(int(value is Value.ACTIVE))

@@ -1,6 +1,9 @@
-"""A gateway's file with one door, as a user would write it."""
+"""A gateway's file with one door, as a user would write it, and ways to use the gateway."""
 
+from tapgate.access.audit import Query
+from tapgate.access.door_events import DoorEvent
 from tests.support.bench import ADA, OFFICE_KEY
+from tests.support.waiting import until
 
 BASE = "tapgate/hall"
 LOCK = "locks/front/set"
@@ -32,3 +35,31 @@ rules:
   - {{groups: [family], doors: [front]}}
 """)
     return path
+
+
+def edit(path, old, new):
+    text = path.read_text()
+    assert old in text
+    path.write_text(text.replace(old, new))
+
+
+async def tap(module, site, card):
+    """Present a card until its door has decided, and give the reason of a denial."""
+    decided = []
+    unsubscribe = site.events.subscribe(lambda e: isinstance(e, DoorEvent) and decided.append(e))
+    module.present(card)
+    await until(lambda: decided)
+    unsubscribe()
+    module.remove()
+    await until(lambda: not site.readers["front"].present)
+    return decided[0].fields["reason"]
+
+
+def errors_of(site):
+    """The codes of its problems, without the notices."""
+    return [p.code for p in site.problems.current.values() if p.severity == "error"]
+
+
+async def logged(site, event_type):
+    """Oldest first."""
+    return (await site.audit.page(Query({"event_type": event_type}), 100, None)).records[::-1]

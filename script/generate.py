@@ -15,6 +15,7 @@ import yaml
 import tapgate
 from script.actions_page import actions_page
 from script.commands_page import commands_page
+from script.trigger_forms import add_trigger_texts, trigger_forms
 from tapgate.actions import ACTIONS
 from tapgate.actions.action import Channel
 from tapgate.actions.fields import (
@@ -41,8 +42,12 @@ _ACTIONS_PAGE = _ROOT / "docs" / "actions.md"
 _COMMANDS_PAGE = _ROOT / "docs" / "commands.md"
 _INTEGRATION = _ROOT / "custom_components" / "tapgate"
 _SERVICES = _INTEGRATION / "services.yaml"
+_TRIGGERS = _INTEGRATION / "triggers.yaml"
+_ICONS = _INTEGRATION / "icons.json"
 _TRANSLATIONS = _INTEGRATION / "translations" / "en.json"
 _HAND_WRITTEN_ERROR = "ha_"
+_DEFAULT_ICON = {"service": "mdi:nfc-variant"}
+_WHERE_KEYS_ARE = " Add named keys with Configure on the Tapgate entry, under Devices & services."
 
 
 @dataclass(frozen=True)
@@ -110,7 +115,8 @@ def _service_field(field: Field) -> ServiceField:
         "selector": _selector(field.kind),
     }
     given = {name: value for name, value in form.items() if value is not None}
-    return ServiceField(field.name, field.title, field.description, given)
+    hint = _WHERE_KEYS_ARE if field.kind is Lookup.KEY else ""
+    return ServiceField(field.name, field.title, field.description + hint, given)
 
 
 def _services() -> Iterator[Service]:
@@ -137,11 +143,14 @@ def _error_messages() -> Json:
     return messages
 
 
-def _services_yaml() -> str:
-    forms = {
+def _service_forms() -> Json:
+    return {
         service.name: {"fields": {f.name: f.form for f in service.fields}} if service.fields else {}
         for service in _services()
     }
+
+
+def _as_yaml(forms: Json) -> str:
     # Through JSON, so that enums become text and shared parts get no YAML anchors.
     plain = json.loads(json.dumps(forms))
     return "# Written by script/generate.\n" + yaml.safe_dump(plain, sort_keys=False)
@@ -170,7 +179,19 @@ def _translations() -> str:
     strings["exceptions"] = dict(sorted({**kept, **_error_messages()}.items()))
     strings["issues"] = _issues(strings["issues"])
     strings["services"] = {service.name: _texts(service) for service in _services()}
-    return json.dumps(strings, indent=2, ensure_ascii=False) + "\n"
+    add_trigger_texts(strings)
+    return _as_json(strings)
+
+
+def _icons() -> str:
+    """A new action gets a default, for somebody to improve in place."""
+    icons = json.loads(_ICONS.read_text("utf-8"))
+    icons["services"] = {s.name: icons["services"].get(s.name, _DEFAULT_ICON) for s in _services()}
+    return _as_json(icons)
+
+
+def _as_json(content: Json) -> str:
+    return json.dumps(content, indent=2, ensure_ascii=False) + "\n"
 
 
 def main() -> None:
@@ -178,7 +199,9 @@ def main() -> None:
     parser.add_argument("--check", action="store_true", help="only fail if a file is stale")
     check = parser.parse_args().check
     files = {
-        _SERVICES: _services_yaml(),
+        _SERVICES: _as_yaml(_service_forms()),
+        _TRIGGERS: _as_yaml(trigger_forms()),
+        _ICONS: _icons(),
         _TRANSLATIONS: _translations(),
         _ACTIONS_PAGE: actions_page(),
         _COMMANDS_PAGE: commands_page(),

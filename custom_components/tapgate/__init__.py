@@ -17,6 +17,7 @@ from .issues import forget_ended_problems
 from .lib.tapgate.access.database import StorageFailed
 from .lib.tapgate.links import requirement_of
 from .services import register_services
+from .trigger import feed_triggers
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -43,6 +44,7 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
         return False
     hass.data[HUB] = hub
     register_services(hass)
+    feed_triggers(hass, hub.site)
     forget_ended_problems(hass)
     return True
 

@@ -43,7 +43,7 @@ def boot(folder, simulators):
     """Runs one Home Assistant after another, on a configuration folder with real files."""
 
     @asynccontextmanager
-    async def run(config_dir=folder):
+    async def run(config_dir=folder, before=None):
         async with async_test_home_assistant(config_dir=str(config_dir)) as hass:
             frame.async_setup(hass)
             hass.data.pop(loader.DATA_CUSTOM_COMPONENTS)
@@ -53,6 +53,8 @@ def boot(folder, simulators):
             await ir.async_load(hass)
             try:
                 await hass.config_entries.async_initialize()
+                if before:
+                    await before(Home(hass, simulators))
                 assert await async_setup_component(hass, "tapgate", {})
                 await hass.async_block_till_done()
                 yield Home(hass, simulators)

@@ -7,7 +7,6 @@ import shutil
 import sqlite3
 import time
 from contextlib import closing
-from datetime import timedelta
 
 import pytest
 from homeassistant.components.backup.const import DATA_MANAGER
@@ -16,8 +15,6 @@ from homeassistant.core import Context
 from homeassistant.exceptions import ServiceValidationError, Unauthorized
 from homeassistant.helpers import issue_registry as ir
 from homeassistant.setup import async_setup_component
-from homeassistant.util import dt as dt_util
-from pytest_homeassistant_custom_component.common import async_fire_time_changed
 
 from custom_components.tapgate.lib.tapgate.system_time import SystemTime
 from tests.integration.home import ADA, LOCK, STRANGER, office_card, policy
@@ -51,8 +48,7 @@ async def test_people_are_counted_in_and_out_while_a_door_has_an_exit_reader(hom
 
     await home.set_policy(policy(exit_reader="hall", area="yard"))
     assert (home.state("sensor.people_inside"), home.state("sensor.people_yard")) == (None, "0")
-    # Each tap has left a timer, to see whether the person went through.
-    async_fire_time_changed(home.hass, dt_util.utcnow() + timedelta(seconds=2))
+    home.end_timers()
 
 
 async def test_a_person_from_enrolment_to_erasure(home, hass_admin_user, hass_read_only_user):

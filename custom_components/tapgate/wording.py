@@ -1,0 +1,46 @@
+"""What happened, in the words of Home Assistant's language."""
+
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.translation import async_get_cached_translations
+
+from .const import DOMAIN
+from .hub import HUB
+from .lib.tapgate.access.database import Record
+from .lib.tapgate.access.policy import Policy
+
+
+def describe(hass: HomeAssistant, fields: Record) -> Record:
+    """`message`, and the names of today's policy. Where that has none, the id stands in."""
+    policy = hass.data[HUB].site.policy if HUB in hass.data else Policy()
+    door, person = fields.get("door"), fields.get("person")
+    names = {
+        "door_name": policy.doors[door].name if door in policy.doors else door,
+        "person_name": policy.people[person].name if person in policy.people else person,
+    }
+
+    def label(field: str, *paths: str) -> str | None:
+        # An admin is `user:<id>`.
+        value = str(fields.get(field) or "").partition(":")[0]
+        return next(filter(None, (_text(hass, path.format(value)) for path in paths)), value)
+
+    event = "entity.event.activity.state_attributes.event_type.state.{}"
+    message = label("event_type", "triggers.{}.name", event)
+    by = label("by", "entity.event.access.state_attributes.by.state.{}")
+    who = names["person_name"] or fields.get("uid")
+    subject = who or label("mode", "entity.sensor.mode.state.{}") or by
+    details = (
+        label("reason", "selector.reason.options.{}"),
+        fields.get("direction") == "out" and label("direction", "selector.direction.options.{}"),
+        subject != by and by,
+    )
+    if subject:
+        message = f"{message}: {subject}"
+    if any(details):
+        message = f"{message} ({', '.join(str(detail) for detail in details if detail)})"
+    return {**names, "message": message}
+
+
+def _text(hass: HomeAssistant, path: str) -> str | None:
+    category = path.partition(".")[0]
+    texts = async_get_cached_translations(hass, hass.config.language, category, DOMAIN)
+    return texts.get(f"component.{DOMAIN}.{path}")

@@ -24,4 +24,3 @@ jobs:
       - uses: hacs/action@main
         with:
           category: integration
-          ignore: brands # Tapgate has no brand image.

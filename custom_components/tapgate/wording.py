@@ -12,10 +12,10 @@ from .lib.tapgate.access.policy import Policy
 def describe(hass: HomeAssistant, fields: Record) -> Record:
     """`message`, and the names of today's policy. Where that has none, the id stands in."""
     policy = hass.data[HUB].site.policy if HUB in hass.data else Policy()
-    door, person = fields.get("door"), fields.get("person")
+    door, person = fields.get("door") or "", fields.get("person") or ""
     names = {
-        "door_name": policy.doors[door].name if door in policy.doors else door,
-        "person_name": policy.people[person].name if person in policy.people else person,
+        "door_name": policy.doors[door].name if door in policy.doors else door or None,
+        "person_name": policy.people[person].name if person in policy.people else person or None,
     }
 
     def label(field: str, *paths: str) -> str | None:

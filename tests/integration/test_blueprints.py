@@ -65,7 +65,8 @@ async def test_a_denial_and_a_forced_door_are_sent_in_words(home, hass, use):
     assert await async_setup_component(hass, "notify", {})
     ada, grace = Phone("Ada"), Phone("Grace")
     await hass.data["notify"].async_add_entities([ada, grace])
-    only_held = {"doors": FRONT, "denied": False, "forced": False, "held_open": True}
+    porch = {"entity_id": "event.porch_activity"}
+    only_held = {"doors": porch, "denied": False, "forced": False, "held_open": True}
     await use(
         "notify_on_trouble", {"notify": ["notify.ada"]}, {"notify": ["notify.grace"], **only_held}
     )

@@ -206,3 +206,20 @@ async def test_tls_with_a_client_certificate_and_a_password(
             else:
                 await seen.sees(f"{BASE}/status", "online")
     assert "made-up" not in caplog.text
+
+
+async def test_a_broker_that_refuses_mqtt_5_is_asked_in_3_1_1(tmp_path):
+    levels = []
+
+    async def refuse(reader, writer):
+        await reader.readuntil(b"\0\4MQTT")
+        levels.extend(await reader.readexactly(1))
+        writer.write(b"\x20\x02\x00\x01")  # MQTT 3.1.1, 3.2.2.3: unacceptable protocol version.
+        writer.close()
+
+    async with await asyncio.start_server(refuse, "127.0.0.1", 0) as server:
+        path = write_gateway_file(
+            tmp_path, tmp_path / "no-reader", server.sockets[0].getsockname()[1]
+        )
+        async with run_gateway(load_config(path)):
+            await until(lambda: levels[:2] == [5, 4])

@@ -5,6 +5,7 @@ from hypothesis import settings
 
 from tapgate.readers.models import MODELS
 from tests.support.bench import Bench
+from tests.support.house import House
 from tests.support.virtual_time import VirtualTimeLoop
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -21,6 +22,13 @@ def pytest_asyncio_loop_factories(config, item):
 @pytest.fixture
 async def bench(tmp_path):
     async with Bench(tmp_path / "tapgate.db") as running:
+        yield running
+
+
+@pytest.fixture
+async def house(tmp_path):
+    async with House(tmp_path / "tapgate.db") as running:
+        running.use()
         yield running
 
 

@@ -64,6 +64,9 @@ class Relay(Lock):
     def __init__(self):
         self.released = False
         self.reachable = True
+        # How long a move takes, and whether the lock then says that it has moved.
+        self.seconds = 0
+        self.answers = True
         self.moves = []
         self.on_release = lambda: None
 
@@ -75,16 +78,20 @@ class Relay(Lock):
             raise LockUnreachable(cause="It is unplugged.")
 
     async def release(self, seconds):
-        self._move("release")
+        await self._move("release")
         self.on_release()
 
     async def secure(self):
-        self._move("secure")
+        await self._move("secure")
 
-    def _move(self, move):
+    async def _move(self, move):
         self.require_reachable()
+        if self.seconds:
+            await asyncio.sleep(self.seconds)
         self.released = move == "release"
         self.moves.append(move)
+        if not self.answers:
+            raise TimeoutError
 
 
 class Switches:
@@ -117,8 +124,8 @@ class Machine:
         self.set("2026-12-21 12:00")
 
     def set(self, local):
-        wall = datetime.fromisoformat(local).replace(tzinfo=ZONE).timestamp()
-        self._offset = wall - self.steady()
+        wall = datetime.fromisoformat(local)
+        self._offset = wall.replace(tzinfo=wall.tzinfo or ZONE).timestamp() - self.steady()
 
     def wall(self):
         return self.steady() + self._offset

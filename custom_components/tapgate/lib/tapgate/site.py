@@ -9,10 +9,9 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from .access.audit import Audit, Query
+from .access.audit import Audit
 from .access.clock import Clock, timestamp
 from .access.database import StorageFailed
-from .access.door import Parts
 from .access.door_events import FromDoor
 from .access.door_schema import Hardware
 from .access.doors import Doors
@@ -23,6 +22,7 @@ from .access.keeper import Keeper, differences
 from .access.latch import Latches
 from .access.locks import LockKind, pulse_kind
 from .access.notices import Notices
+from .access.parts import Parts
 from .access.policy import Policy
 from .access.policy_schema import reader_uses
 from .access.tallies import Tallies, Tally
@@ -108,7 +108,6 @@ class Site:
         self.usage = Usage(journal, tallies, self.clock, inputs, self.vault)
         self.notices = Notices(journal, problems, tallies, self.vault)
         self.enrolments = Enrolments()
-        self._latches = Latches(journal, problems, self.hardware.locks)
         from_doors: Broadcast[FromDoor] = Broadcast()
         from_doors.subscribe(self.events.send)
         self.doors = Doors(
@@ -116,7 +115,7 @@ class Site:
                 journal,
                 self.clock,
                 problems,
-                self._latches,
+                Latches(journal, problems, self.hardware.locks),
                 inputs,
                 self.usage,
                 from_doors,
@@ -136,7 +135,6 @@ class Site:
         await self.journal.open()
         await self.clock.start()
         await self.vault.load()
-        self._latches.recover()
         self._chores.start(self._keep_time())
         self._chores.start(self._keep_house())
 
@@ -200,15 +198,20 @@ class Site:
             self.doors.refresh()
 
     async def _keep_house(self) -> None:
+        passed = self._surely_passed()
         for seconds in count(0, _RETRY_STORING_SECONDS):
             await asyncio.sleep(_RETRY_STORING_SECONDS)
             if self.journal.failing:
                 await self.journal.write(None)
-            if (days := self.policy.keep_days) and seconds % _RETENTION_SECONDS == 0:
-                # A clock that runs ahead must not empty the log.
-                passed = min(self.clock.surely_passed, self.clock.now().timestamp())
-                with suppress(StorageFailed):
-                    await self.audit.delete(Query(until=passed - days * 86400))
+            if seconds % _RETENTION_SECONDS == 0:
+                # Two looks must agree, so that a sync to a wrong time does not empty the log.
+                earlier, passed = passed, self._surely_passed()
+                if days := self.policy.keep_days:
+                    with suppress(StorageFailed):
+                        await self.audit.expire(min(earlier, passed) - days * 86400)
+
+    def _surely_passed(self) -> float:
+        return min(self.clock.now().timestamp(), self.clock.surely_passed)
 
     def _mark_lock_readers(self) -> None:
         locks = {name for _, name, needs in reader_uses(self.policy) if needs is Capability.PULSE}

@@ -1,6 +1,7 @@
 """What the operating system knows about its own clock."""
 
 import ctypes
+import os
 import time
 from contextlib import suppress
 from pathlib import Path
@@ -28,7 +29,8 @@ class SystemTime:
 
     def survives_power_off(self) -> bool:
         """Blocks. Without a battery, a single-board computer starts from its last shutdown."""
-        if not Path("/proc/device-tree").exists():
+        # A link, whose target a container may hide.
+        if not os.path.lexists("/proc/device-tree"):
             return True
         with suppress(OSError, ValueError):
             battery = int(Path("/sys/class/rtc/rtc0/since_epoch").read_text())

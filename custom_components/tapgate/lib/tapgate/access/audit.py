@@ -1,13 +1,14 @@
 """Reading the audit log, and removing from it."""
 
-import json
 import re
 import sqlite3
 from collections.abc import AsyncIterator, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
-from .database import INDEXES, Record, index_name
+from . import audit_rows, database
+from .database import Record
 from .journal import Journal
 
 MAX_PAGE = 1000
@@ -20,24 +21,24 @@ Cursor = tuple[float, int]
 
 @dataclass(frozen=True)
 class Query:
-    """`equal` holds some of `database.COLUMNS`. `since` is included, and `until` is not."""
+    """`equal` holds some of event_type, reason, door, person and uid. `until` is not included."""
 
-    equal: Mapping[str, str] = field(default_factory=dict)
+    equal: Mapping[str, str | None] = field(default_factory=dict)
     since: float | None = None
     until: float | None = None
 
     def sql(self, before: Cursor | None = None) -> tuple[str, list[Any]]:
         """What follows FROM, and its arguments."""
-        terms = {f"{column} = ?": value for column, value in self.equal.items()}
-        # SQLite narrows an index by one upper bound only, so a cursor replaces `until`.
-        until = {"at <= ?": before[0]} if before else {"at < ?": self.until}
-        bounds = {"at >= ?": self.since, **until}
-        given = {**terms, **{term: at for term, at in bounds.items() if at is not None}}
-        arguments: list[Any] = [*given.values(), *(before or ())]
-        where = " AND ".join([*given, *["(at < ? OR seq < ?)"] * bool(before)]) or "1"
-        # Without statistics, SQLite would as soon read a door's million records as a card's ten.
-        index = next(columns for columns in INDEXES if self.equal.keys() >= set(columns))
-        return f"audit INDEXED BY {index_name(index)} WHERE {where}", arguments
+        index, terms = audit_rows.matching(self.equal)
+        if self.since is not None:
+            terms["at >= ?"] = [self.since]
+        # SQLite narrows an index by one upper bound only, so it gets the tighter one.
+        if before and (self.until is None or before[0] < self.until):
+            terms["at <= ? AND (at < ? OR seq < ?)"] = [before[0], *before]
+        elif self.until is not None:
+            terms["at < ?"] = [self.until]
+        source = f"audit INDEXED BY {index} WHERE {' AND '.join(terms) or 1}"
+        return source, [argument for arguments in terms.values() for argument in arguments]
 
 
 @dataclass(frozen=True)
@@ -59,14 +60,12 @@ class Audit:
     async def page(self, query: Query, limit: int, before: Cursor | None = None) -> Page:
         """Newest first. Paging is not disturbed by records that arrive meanwhile."""
         source, arguments = query.sql(before)
-        select = f"SELECT seq, record, at FROM {source} ORDER BY at DESC, seq DESC LIMIT ?"
-
-        def read(database: sqlite3.Connection) -> Page:
-            rows = database.execute(select, [*arguments, limit + 1]).fetchall()
-            seq, _, at = rows[limit - 1] if len(rows) > limit else (None, None, None)
-            return Page(_records(rows[:limit]), f"{at!r}:{seq}" if seq else None)
-
-        return await self._journal.read(read)
+        order = "ORDER BY at DESC, seq DESC"
+        rest = f"WHERE seq IN (SELECT seq FROM {source} {order} LIMIT ?) {order}"
+        found = await self._select(rest, [*arguments, limit + 1])
+        last, at = found[limit - 1] if len(found) > limit else (None, None)
+        following = f"{at!r}:{last['seq']}" if last else None
+        return Page([record for record, _ in found[:limit]], following)
 
     async def pages(self, query: Query) -> AsyncIterator[list[Record]]:
         """All that match, for an export of any size."""
@@ -78,43 +77,40 @@ class Audit:
 
     async def after(self, seq: int, limit: int = 100) -> list[Record]:
         """The next records in the order of their writing."""
-        select = "SELECT seq, record FROM audit WHERE seq > ? ORDER BY seq LIMIT ?"
-        return await self._journal.read(lambda db: _records(db.execute(select, (seq, limit))))
+        found = await self._select("WHERE seq > ? ORDER BY seq LIMIT ?", [seq, limit])
+        return [record for record, _ in found]
 
-    async def delete(self, query: Query) -> int:
-        """Overwrite the matching records on the disk, and return how many there were."""
-        source, arguments = query.sql()
-        delete = f"DELETE FROM audit WHERE seq IN (SELECT seq FROM {source} LIMIT ?)"
-
-        def some(database: sqlite3.Connection) -> int:
-            with database:
-                return database.execute(delete, [*arguments, _DELETED_AT_ONCE]).rowcount
-
-        total = 0
-        while count := await self._journal.change(some):
-            total += count
-        if total:
+    async def expire(self, before: float) -> None:
+        if await self._delete(Query(until=before)):
             await self._journal.checkpoint()
-        return total
 
     async def erase(self, person: str, uids: Iterable[str]) -> int:
-        """A person's records, and those of their cards that name nobody."""
-        source, arguments = Query({"person": person}).sql()
-        select = f"SELECT DISTINCT uid FROM {source} AND uid IS NOT NULL"
-        used = await self._journal.read(lambda db: db.execute(select, arguments).fetchall())
+        """Overwrite a person's records, and those of their cards that name nobody."""
+        # Records that wait for a full disk must not turn up afterwards.
+        await self._journal.write(None, required=True)
+        used = await self._journal.read(partial(audit_rows.cards_of, person=person))
         total = 0
-        for uid in {*uids, *(uid for (uid,) in used)}:
-            total += await self.delete(_Unowned({"uid": uid}))
-        return total + await self.delete(Query({"person": person}))
+        for uid in {*uids, *used}:
+            # A card may have been somebody else's before, and their records are theirs.
+            total += await self._delete(Query({"uid": uid, "person": None}))
+        total += await self._delete(Query({"person": person}))
+        await self._journal.change(database.rewrite_state)
+        await self._journal.checkpoint()
+        return total
 
+    async def _delete(self, query: Query) -> int:
+        source, arguments = query.sql()
+        total = 0
+        while count := await self._journal.change(
+            lambda connection: audit_rows.delete(connection, source, arguments, _DELETED_AT_ONCE)
+        ):
+            total += count
+        return total
 
-class _Unowned(Query):
-    """A card may have been somebody else's before, and their records are theirs."""
+    async def _select(self, rest: str, arguments: list[Any]) -> list[tuple[Record, float]]:
+        def read(connection: sqlite3.Connection) -> list[tuple[Record, float]]:
+            with database.reading_stored():
+                rows = connection.execute(f"{audit_rows.SELECT} {rest}", arguments)
+                return [(audit_rows.record_of(row), row[-1]) for row in rows]
 
-    def sql(self, before: Cursor | None = None) -> tuple[str, list[Any]]:
-        source, arguments = super().sql(before)
-        return f"{source} AND person IS NULL", arguments
-
-
-def _records(rows: Iterable[tuple[Any, ...]]) -> list[Record]:
-    return [{"seq": row[0], **json.loads(row[1])} for row in rows]
+        return await self._journal.read(read)

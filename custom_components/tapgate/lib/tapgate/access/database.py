@@ -6,56 +6,34 @@ Everything here blocks. `Journal` calls it on a thread of its own.
 import json
 import secrets
 import sqlite3
-from collections.abc import Iterable, Sequence
-from contextlib import closing
-from datetime import datetime
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from ..errors import TapgateError
+from . import audit_rows
+from .audit_rows import Record as Record
 
 FORMAT_VERSION = 1
+_LAST_LIKELY_VERSION = 255  # Beyond it, the bytes are more likely garbled than newer.
 
-Record = dict[str, Any]
 # The kind of state, whose it is, and its new value. None deletes it.
 Change = tuple[str, str, Any]
 State = dict[str, dict[str, Any]]
 
 # In the state: a random name for this file, which tells one run of `seq` from another.
 LOG, LOG_ID = "log", "id"
-# A record's fields that are also columns, and the indexes on them, most selective first.
-COLUMNS = ("event_type", "door", "person", "uid", "reason")
-INDEXES = (
-    ("uid",),
-    ("person",),
-    ("reason", "door"),
-    ("reason",),
-    ("event_type", "door"),
-    ("door",),
-    ("event_type",),
-    (),
-)
-_TABLES = f"""
-CREATE TABLE audit (
-    seq INTEGER PRIMARY KEY AUTOINCREMENT,
-    at REAL NOT NULL,
-    {" ".join(f"{column} TEXT," for column in COLUMNS)}
-    origin TEXT,
-    record TEXT NOT NULL
-);
-CREATE UNIQUE INDEX by_origin ON audit (origin) WHERE origin IS NOT NULL;
+_STATE = """
 CREATE TABLE state (
     kind TEXT NOT NULL,
     key TEXT NOT NULL,
     value TEXT NOT NULL,
     PRIMARY KEY (kind, key)
 ) WITHOUT ROWID;
-PRAGMA user_version = {FORMAT_VERSION};
 """
-_INSERT = (
-    f"INSERT OR IGNORE INTO audit (at, {', '.join(COLUMNS)}, origin, record)"
-    f" VALUES (?, {'?, ' * len(COLUMNS)}?, ?)"
-)
+_SCHEMA = "SELECT m.name, c.name FROM sqlite_master m LEFT JOIN pragma_table_info(m.name) c"
 
 
 class StorageFailed(TapgateError):
@@ -68,7 +46,7 @@ class NewerFormat(StorageFailed):
 
 
 class Damaged(sqlite3.DatabaseError):
-    """SQLite can read the file, but it is not what was stored."""
+    """The file is not what was stored."""
 
 
 def is_damage(error: Exception) -> bool:
@@ -76,26 +54,39 @@ def is_damage(error: Exception) -> bool:
     return isinstance(error, Damaged) or code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 
 
-def index_name(columns: Sequence[str]) -> str:
-    return "_".join(("by", *columns, "time"))
+@contextmanager
+def reading_stored() -> Iterator[None]:
+    """Around a fixed query of what Tapgate stored, which can only fail so if that is garbled."""
+    try:
+        yield
+    except (ValueError, TypeError) as error:
+        raise Damaged("its content is garbled") from error
+    except sqlite3.OperationalError as error:
+        # A table or a column is missing or, without any code, text does not decode.
+        if getattr(error, "sqlite_errorcode", sqlite3.SQLITE_ERROR) == sqlite3.SQLITE_ERROR:
+            raise Damaged("its tables are garbled") from error
+        raise
 
 
 def open_database(path: Path | None) -> sqlite3.Connection:
     """Open the file for writing, or create it. Without a path, nothing is kept."""
     if path is None:
-        return _lay_out(sqlite3.connect(":memory:"))
+        return _lay_out(sqlite3.connect(":memory:"), ())
     if not path.exists():
-        _create(path)
+        if Path(f"{path}-wal").exists():
+            raise Damaged("only its write-ahead log is left")
+        draft(path, ()).rename(path)
     # SQLite would take an empty file for a new one, and so every count for zero.
     if not path.stat().st_size:
         raise Damaged("the file is empty")
     database = sqlite3.connect(path, timeout=0.5)
     try:
-        _check_version(database, path)
+        _check_format(database, path)
         database.execute("PRAGMA journal_mode = WAL")
         # A power cut must not lose the note that a lock is released.
         database.execute("PRAGMA synchronous = FULL")
         database.execute("PRAGMA secure_delete = ON")
+        database.execute("PRAGMA temp_store = MEMORY")
     except BaseException:
         database.close()
         raise
@@ -109,27 +100,69 @@ def open_for_reading(path: Path, *, alone: bool = False) -> sqlite3.Connection:
         database.execute("PRAGMA query_only = ON")
         if alone:
             database.execute("PRAGMA locking_mode = EXCLUSIVE")
-        _check_version(database, path)
+        _check_format(database, path)
     except BaseException:
         database.close()
         raise
     return database
 
 
+def check_header(path: Path) -> None:
+    """Past every cache. A plain `open` would, on closing, drop this process's locks on the file."""
+    uri = f"{path.absolute().as_uri()}?immutable=1"
+    with closing(sqlite3.connect(uri, uri=True)) as database:
+        try:
+            database.execute("PRAGMA user_version")
+        except sqlite3.DatabaseError as error:
+            # Without its write-ahead log, a sound file may seem corrupt.
+            if error.sqlite_errorcode == sqlite3.SQLITE_NOTADB:
+                raise
+
+
+def draft(path: Path, state: Iterable[Change]) -> Path:
+    """A whole new file, to be renamed to `path`."""
+    path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+    new = path.with_name(f"{path.name}.new")
+    new.unlink(missing_ok=True)
+    new.touch(mode=0o600)
+    with closing(sqlite3.connect(new)) as database:
+        _lay_out(database, state)
+    return new
+
+
 def read_state(database: sqlite3.Connection) -> State:
     state: State = {}
-    try:
+    with reading_stored():
         for kind, key, value in database.execute("SELECT kind, key, value FROM state"):
             state.setdefault(kind, {})[key] = json.loads(value)
-    except (ValueError, TypeError) as error:
-        raise Damaged("its state is garbled") from error
+    if LOG_ID not in state.get(LOG, ()):
+        raise Damaged("its state is gone")
     return state
+
+
+def rewrite_state(database: sqlite3.Connection) -> None:
+    """On fresh pages, which have no stale copy of what was deleted."""
+    with database:
+        database.executescript(
+            "BEGIN; CREATE TEMP TABLE kept AS SELECT * FROM state; DELETE FROM state;"
+            " INSERT INTO state SELECT * FROM kept; DROP TABLE kept;"
+        )
+
+
+def empty_wal(database: sqlite3.Connection) -> bool:
+    """False if a reader is in the way. Waiting for it here would hold up every tap."""
+    (patience,) = database.execute("PRAGMA busy_timeout").fetchone()
+    database.execute("PRAGMA busy_timeout = 0")
+    try:
+        return not database.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()[0]
+    finally:
+        database.execute(f"PRAGMA busy_timeout = {patience}")
 
 
 def write(
     database: sqlite3.Connection, records: Iterable[Record], changes: Iterable[Change]
 ) -> None:
-    """All or nothing. A record whose `origin` is in the log already is left out."""
+    """All or nothing."""
     with database:
         for kind, key, value in changes:
             if value is None:
@@ -137,38 +170,29 @@ def write(
             else:
                 row = kind, key, json.dumps(value)
                 database.execute("REPLACE INTO state VALUES (?, ?, ?)", row)
-        database.executemany(_INSERT, map(_row, records))
+        audit_rows.insert(database, records)
 
 
-def _row(record: Record) -> tuple[object, ...]:
-    at = datetime.fromisoformat(record["time"]).timestamp()
-    return at, *map(record.get, COLUMNS), record.get("origin"), json.dumps(record)
-
-
-def _check_version(database: sqlite3.Connection, path: Path) -> None:
+def _check_format(database: sqlite3.Connection, path: Path) -> None:
     version = database.execute("PRAGMA user_version").fetchone()[0]
+    if not 0 < version <= _LAST_LIKELY_VERSION:
+        raise Damaged("it has no format version")
     if version > FORMAT_VERSION:
         raise NewerFormat(path=path, version=version)
-    if version < 1:
-        raise Damaged("it has no format version")
+    with reading_stored():
+        found = set(database.execute(_SCHEMA))
+    if not found >= _expected_schema():
+        raise Damaged("its tables are garbled")
 
 
-def _create(path: Path) -> None:
-    path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-    draft = path.with_name(f"{path.name}.new")
-    draft.unlink(missing_ok=True)
-    draft.touch(mode=0o600)
-    with closing(sqlite3.connect(draft)) as database:
-        _lay_out(database)
-    draft.rename(path)
+@cache
+def _expected_schema() -> set[tuple[str, ...]]:
+    with closing(open_database(None)) as database:
+        return set(database.execute(_SCHEMA))
 
 
-def _lay_out(database: sqlite3.Connection) -> sqlite3.Connection:
-    indexes = (
-        f"CREATE INDEX {index_name(columns)} ON audit ({', '.join((*columns, 'at'))})"
-        + (f" WHERE {columns[0]} IS NOT NULL;" if columns else ";")
-        for columns in INDEXES
-    )
-    database.executescript(f"BEGIN; {_TABLES} {' '.join(indexes)} COMMIT;")
-    write(database, (), [(LOG, LOG_ID, secrets.token_hex(8))])
+def _lay_out(database: sqlite3.Connection, state: Iterable[Change]) -> sqlite3.Connection:
+    version = f"PRAGMA user_version = {FORMAT_VERSION};"
+    database.executescript(f"BEGIN; {audit_rows.TABLES} {_STATE} {version}")
+    write(database, (), [*state, (LOG, LOG_ID, secrets.token_hex(8))])
     return database

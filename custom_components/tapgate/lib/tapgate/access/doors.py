@@ -12,10 +12,11 @@ from ..readers.reader import Reader
 from ..readers.turns import Priority
 from .database import StorageFailed
 from .decision import Denial, Tap, decide
-from .door import Door, Parts
+from .door import Door
 from .door_events import Happening
 from .locks import LockFailed
-from .people import Person
+from .parts import Parts
+from .passages import Passages
 from .policy import Policy
 from .proof import Proof
 from .vault import Vault
@@ -31,7 +32,7 @@ class Doors:
         self.policy = Policy()
         self._parts = parts
         self._running: dict[str, Door] = {}
-        self._counted_areas: set[str] = set()
+        self._passages = Passages(parts)
         parts.inputs.changed.subscribe(lambda _: self.refresh())
 
     @property
@@ -40,7 +41,7 @@ class Doors:
 
     def adopt(self, policy: Policy, *, running: bool = True) -> None:
         self.policy = policy
-        self._counted_areas = policy.counted_areas
+        self._passages.counted_areas = policy.counted_areas
         wanted = policy.doors if running else {}
         for name in self._running.keys() - wanted.keys():
             self._running.pop(name).retire()
@@ -62,6 +63,7 @@ class Doors:
         doors, self._running = self._running.values(), {}
         self._parts.inputs.follow(())
         await self._parts.tasks.finish(grace)
+        self._passages.stop()
         for door in doors:
             door.retire(stopping=True)
         await self._parts.latches.close()
@@ -96,11 +98,12 @@ class Doors:
         leaving = source in door.policy.exit_readers
         tap = Tap(door.policy, uid, clock.now(), clock.check(), leaving)
         decision = decide(self.policy, usage, tap)
-        denial = decision.denial
+        denial = first_denial = decision.denial
         if denial is None and tap.door.proof and not leaving:
             doubt = await _prove(tap.door.proof, reader, uid, usage.vault)
             # Meanwhile the card may have been blocked, its last use spent or a lockdown begun.
-            denial = decide(self.policy, usage, tap).denial or doubt
+            decision = decide(self.policy, usage, tap)
+            denial = decision.denial or doubt
         person = decision.person
         record = door.log.grant(
             uid=uid and str(uid),
@@ -111,48 +114,16 @@ class Doors:
         )
         if person and not denial:
             try:
-                await self._let_through(door, tap, person, record)
+                await self._passages.let_through(door, tap, person, record)
             except LockFailed:
                 return False
             except StorageFailed:
                 denial = Denial.STORAGE_FAILED
         if denial:
             await door.log.deny(record, denial, tap.door.alarm)
-        if denial is Denial.CLONE_SUSPECTED and decision.denial is None:
+        if denial is Denial.CLONE_SUSPECTED and first_denial is None:
             door.log.note(Happening.CLONE_ALARM, uid=record["uid"], person=record["person"])
         return not denial
-
-    async def _let_through(
-        self, door: Door, tap: Tap, person: Person, record: dict[str, object]
-    ) -> None:
-        """The use and the entry are booked before anything is awaited, and undone on a failure."""
-        usage, area = self._parts.usage, tap.door.area
-        counted = person.max_uses is not None and not tap.leaving
-        before = usage.entered(person.id, area)
-        entered = None if tap.leaving else tap.time.timestamp()
-        if counted:
-            usage.count_use(person.id)
-        if area in self._counted_areas:
-            usage.set_entered(person.id, area, entered)
-        openings = door.contact.openings if door.contact.level is False else None
-
-        def stayed_out() -> None:
-            if entered and usage.entered(person.id, area) == entered:
-                usage.set_entered(person.id, area, before)
-
-        try:
-            await door.open(record, must_store=counted)
-        except (LockFailed, StorageFailed):
-            if counted:
-                usage.count_use(person.id, refund=True)
-            stayed_out()
-            await self._parts.journal.write(None)
-            raise
-        if area in self._counted_areas:
-            asyncio.get_running_loop().call_later(
-                tap.door.unlock_seconds + 1,
-                lambda: stayed_out() if door.contact.openings == openings else None,
-            )
 
 
 async def _prove(

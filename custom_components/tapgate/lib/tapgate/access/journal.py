@@ -2,40 +2,24 @@
 
 import asyncio
 import sqlite3
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Awaitable, Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
 from ..events import Broadcast
-from ..problems import Problem, Problems
+from ..problems import Problems
 from . import database
 from .database import LOG, LOG_ID, Change, NewerFormat, Record, State, StorageFailed
+from .storage_problems import CannotStore, LogDamaged
 from .store import DAMAGED, FAILURES, Store
 
 T = TypeVar("T")
 
-_CHECKPOINT_PAGES = 1000  # SQLite's default.
-
-
-class CannotStore(Problem):
-    code = "storage_failed"
-    title = "The audit log cannot be written"
-    template = (
-        "Cannot write {path}: {cause}. Ordinary cards still open, and cards with max_uses do not. "
-        "Records wait in memory, so make room on the disk before any restart."
-    )
-
-
-class LogDamaged(Problem):
-    code = "log_damaged"
-    title = "The audit log was damaged"
-    template = (
-        "The damaged file is kept as {path}, and a new log was started. Use counts and lockdowns "
-        "may be lost, so cards with max_uses are denied. Check the doors and those people, and "
-        "then run the acknowledge_damage action."
-    )
+# A disk that hangs must neither keep people in, nor open the door whenever it wakes.
+_PATIENCE_SECONDS = 3.0
+_CHECKPOINT_TRIES, _CHECKPOINT_PAUSE = 200, 0.05
 
 
 class Journal:
@@ -44,24 +28,29 @@ class Journal:
     def __init__(self, path: Path | None, problems: Problems) -> None:
         self.path = path
         self.failing = False
-        self._frozen = False
         self.recorded: Broadcast[Record] = Broadcast()
+        # Once, when the stored state arrives. With a bad disk, that may be long after the start.
+        self.loaded: Broadcast[None] = Broadcast()
+        self._frozen = self._peeking = False
         self._problems = problems
         self._store = Store(path)
         self._thread = ThreadPoolExecutor(1, "tapgate-journal")
         self._state: State = {}
         self._staged: dict[tuple[str, str], Any] = {}
+        # What was changed before the stored state arrived, and so outranks it.
+        self._early: set[tuple[str, str]] | None = set()
 
     async def open(self) -> None:
         """Raises `NewerFormat`. Any other trouble is a problem, and the doors work on."""
-        try:
-            await self.write(None)
-        except NewerFormat:
+        opening = self._submit((), keep=True)
+        await asyncio.wait([opening])  # Unlike a plain await, this lets its callback run first.
+        if isinstance(failure := opening.result(), NewerFormat):
             self._thread.shutdown()
-            raise
+            raise failure
 
     async def peek(self) -> None:
         """Instead of `open`: take the state as it stands, and never write."""
+        self._peeking, self._early = True, None
         exists = await asyncio.to_thread(self.path.exists) if self.path else False
         if exists:
             self._state = await self.read(database.read_state)
@@ -79,7 +68,8 @@ class Journal:
 
     @property
     def is_whole(self) -> bool:
-        return DAMAGED not in self.state(LOG)
+        """Whether the state has been read, and none of it may be lost."""
+        return self._early is None and DAMAGED not in self.state(LOG)
 
     def acknowledge_damage(self) -> None:
         self.stage((LOG, DAMAGED, None))
@@ -91,6 +81,8 @@ class Journal:
         """Change the state now. The disk gets it with the next write."""
         for kind, key, value in changes:
             self._staged[kind, key] = value
+            if self._early is not None:
+                self._early.add((kind, key))
             if value is None:
                 self._state.get(kind, {}).pop(key, None)
             else:
@@ -108,28 +100,18 @@ class Journal:
         self, records: Sequence[Record], *changes: Change, required: bool = False
     ) -> None:
         self.stage(*changes)
-        staged = [(*place, value) for place, value in self._staged.items()]
-        self._staged.clear()
-        try:
-            await self._run(lambda: self._store.write(records, staged, keep=not required))
-        except NewerFormat:
-            raise
-        except StorageFailed as failure:
-            self.failing = True
-            self._problems.report(CannotStore(**failure.details))
-            if required:
-                raise
+        writing = self._submit(records, keep=not required)
+        if (await asyncio.wait([writing], timeout=_PATIENCE_SECONDS))[0]:
+            failure = writing.result()
         else:
-            self.failing = False
-            self._problems.clear(CannotStore)
-            for record in records:
-                self.recorded.send(record)
-        finally:
-            self._collect()
+            failure = StorageFailed(path=self.path, cause="the disk does not answer")
+            self._show(failure)
+        if failure and required:
+            raise failure
 
     async def change(self, job: Callable[[sqlite3.Connection], T]) -> T:
         """Run a job that writes. Taps wait for it, so it must be short."""
-        return await self._run(lambda: self._store.use(job))
+        return await self._minding_damage(self._run(lambda: self._store.use(job)))
 
     async def read(self, job: Callable[[sqlite3.Connection], T]) -> T:
         """Run a job that reads, on a connection and a thread that no tap waits for."""
@@ -140,49 +122,97 @@ class Journal:
             with closing(database.open_for_reading(path)) as connection:
                 return job(connection)
 
-        try:
-            return await asyncio.to_thread(run)
-        except FAILURES as error:
-            raise StorageFailed(path=path, cause=error) from error
+        return await self._minding_damage(asyncio.to_thread(run))
 
     async def freeze(self, frozen: bool) -> None:
         """While frozen, the files can be copied one by one, and taps go on.
 
         The main file then stands still, and any beginning of the write-ahead log is valid.
         """
-        await self.checkpoint()
-        self._frozen = frozen
-        pragma = f"PRAGMA wal_autocheckpoint = {0 if frozen else _CHECKPOINT_PAGES}"
-        await self.change(lambda connection: connection.execute(pragma).fetchall())
+        await self._run(lambda: self._store.freeze(frozen))
+        self._frozen = False
+        try:
+            await self.checkpoint()
+        finally:
+            self._frozen = frozen
 
     async def checkpoint(self) -> None:
-        """Empty the write-ahead log, which still has what was deleted."""
-        if not self._frozen:
-            pragma = "PRAGMA wal_checkpoint(TRUNCATE)"
-            await self.change(lambda connection: connection.execute(pragma).fetchall())
+        """Empty the write-ahead log, which still has what was deleted. A thaw does it too."""
+        for _ in range(_CHECKPOINT_TRIES):
+            if self._frozen or await self.change(database.empty_wal):
+                return
+            await asyncio.sleep(_CHECKPOINT_PAUSE)
+        raise StorageFailed(path=self.path, cause="another program keeps reading it")
 
-    def _collect(self) -> None:
-        """Take in a file that was opened late, or that replaced a damaged one."""
+    def _submit(
+        self, records: Sequence[Record], keep: bool
+    ) -> asyncio.Future[StorageFailed | None]:
+        """The outcome is taken in even if nobody waits for it any more."""
+        staged = [(*place, value) for place, value in self._staged.items()]
+        self._staged.clear()
+
+        def write() -> StorageFailed | None:
+            try:
+                self._store.write(records, staged, keep)
+            except FAILURES as error:
+                return self._failure(error)
+            return None
+
+        loop = asyncio.get_running_loop()
+        try:
+            writing = loop.run_in_executor(self._thread, write)
+        except RuntimeError:
+            writing = loop.create_future()
+            writing.set_result(StorageFailed(path=self.path, cause="it is closed"))
+        writing.add_done_callback(lambda done: self._show(done.result()))
+        return writing
+
+    def _show(self, failure: StorageFailed | None) -> None:
         while self._store.loaded:
-            loaded = self._store.loaded.popleft()
-            if loaded.get(LOG, {}).get(LOG_ID) not in (None, self.id):
-                # What this run knows is newer than any file, and the new one must learn it.
-                known = [(kind, values) for kind, values in self._state.items() if kind != LOG]
-                self.stage(*[(kind, *item) for kind, values in known for item in values.items()])
-                self._state.pop(LOG, None)
-            for kind, values in loaded.items():
-                for key, value in values.items():
-                    if value is not None and (kind, key) not in self._staged:
-                        self._state.setdefault(kind, {}).setdefault(key, value)
-        if self.is_whole:
-            self._problems.clear(LogDamaged)
+            self._take_in(self._store.loaded.popleft())
+        self.failing = failure is not None
+        if failure:
+            cause = failure.details.get("cause", "it is of a newer format")
+            self._problems.report(CannotStore(path=self.path, cause=cause))
         else:
-            self._problems.report(LogDamaged(path=self.state(LOG)[DAMAGED]))
+            self._problems.clear(CannotStore)
+        if kept := self.state(LOG).get(DAMAGED):
+            self._problems.report(LogDamaged(path=kept))
+        else:
+            self._problems.clear(LogDamaged)
+        while self._store.stored:
+            self.recorded.send(self._store.stored.popleft())
+
+    def _take_in(self, loaded: State) -> None:
+        """After the first file, this run knows better than any, except about the file itself."""
+        early, self._early = self._early, None
+        self._state[LOG] = loaded[LOG]
+        if early is not None:
+            for kind, values in loaded.items():
+                stored = {key: value for key, value in values.items() if (kind, key) not in early}
+                self._state.setdefault(kind, {}).update(stored)
+            self.loaded.send(None)
+
+    async def _minding_damage(self, job: Awaitable[T]) -> T:
+        log = self.id
+        try:
+            return await job
+        except FAILURES as error:
+            if database.is_damage(error) and not self._peeking:
+                with suppress(*FAILURES):
+                    await self._run(lambda: self._store.replace(log))
+                await self.write(None)
+            raise self._failure(error) from error
+
+    def _failure(self, error: Exception) -> StorageFailed:
+        if isinstance(error, StorageFailed):
+            return error
+        return StorageFailed(path=self.path, cause=error)
 
     async def _run(self, job: Callable[[], T]) -> T:
         try:
-            # Shielded, or a caller that is cancelled would leave memory and disk at odds.
-            done = asyncio.get_running_loop().run_in_executor(self._thread, job)
-            return await asyncio.shield(done)
-        except (*FAILURES, RuntimeError) as error:  # The last, once it is closed.
-            raise StorageFailed(path=self.path, cause=error) from error
+            running = asyncio.get_running_loop().run_in_executor(self._thread, job)
+        except RuntimeError:
+            raise StorageFailed(path=self.path, cause="it is closed") from None
+        # Shielded, or a caller that is cancelled would leave memory and disk at odds.
+        return await asyncio.shield(running)

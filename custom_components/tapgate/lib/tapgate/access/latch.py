@@ -1,6 +1,7 @@
 """Releasing one lock, and seeing to it that it is locked again."""
 
 import asyncio
+import math
 from collections.abc import Awaitable, Mapping
 
 from ..problems import Problem, Problems
@@ -34,22 +35,26 @@ class Latch:
     def __init__(self, spec: Spec, lock: Lock, journal: Journal, problems: Problems) -> None:
         self.spec = spec
         self.lock = lock
+        self.doors: set[str] = set()
         self.has_inputs = False
+        self.locked_at = -math.inf
         self._journal = journal
         self._problems = problems
         self._moving = asyncio.Lock()
         self._relocking = Tasks()
         self._holders: set[str] = set()
         self._ajar: set[str] = set()
+        self._time = asyncio.get_running_loop().time
+        self._due = 0.0
 
     @property
     def owes_relock(self) -> bool:
         return self.spec.identity in self._journal.state(RELEASED)
 
     async def open(
-        self, seconds: float, record: Record, *, must_store: bool = False, holder: str | None = None
+        self, seconds: float, record: Record | None, *, must_store: bool = False
     ) -> None:
-        """Write the record, then release the lock, and keep it so if there is a `holder`.
+        """Write the record, then release the lock.
 
         Raises `LockFailed`, and with `must_store` also `StorageFailed`.
         """
@@ -64,18 +69,26 @@ class Latch:
             owed = self.owes_relock
             self.lock.require_reachable()
             # A lock that somebody else has unlocked is theirs to lock.
-            ours = holder or not (relocks_itself(self.spec) or self.lock.is_released())
+            ours = self._holders or not (relocks_itself(self.spec) or self.lock.is_released())
             await self._journal.write(record, *[self._note()] * bool(ours), required=must_store)
             await _act(self.lock.release(seconds))
-            self._holders.update([holder] if holder else [])
         except (LockUnreachable, StorageFailed):
             if self.owes_relock and not owed:
                 await self._settle()
-            seconds = 0
+            seconds = max(0, self._due - self._time())  # Whoever came before keeps their time.
             raise
         finally:
             self._moving.release()
             self.relock_after(seconds)
+
+    def hold(self, holder: str) -> None:
+        """Do not lock until the holder lets go. This does not release."""
+        self._holders.add(holder)
+        self._relocking.cancel()
+
+    def leave(self, door: str) -> None:
+        self.doors.discard(door)
+        self.let_go(door)
 
     def let_go(self, holder: str) -> None:
         if holder in self._holders:
@@ -95,6 +108,7 @@ class Latch:
     def relock_after(self, seconds: float) -> None:
         """Replaces the time that was set before. An unlock under way sets its own."""
         if self.owes_relock and not self._holders and not self._moving.locked():
+            self._due = self._time() + seconds
             self._relocking.cancel()
             self._relocking.start(self._relock(seconds))
 
@@ -119,6 +133,7 @@ class Latch:
             try:
                 if not self._would_jam:
                     await _act(self.lock.secure())
+                    self.locked_at = self._time()
                     return await self._settle()
             except LockFailed as failure:
                 problem = NotLocked(lock=self.spec.target, cause=failure)
@@ -150,6 +165,7 @@ class Latches:
         self._problems = problems
         self._kinds = kinds
         self._latches: dict[str, Latch] = {}
+        journal.loaded.subscribe(lambda _: self._recover())
 
     def of(self, spec: Spec) -> Latch:
         build = self._kinds[spec.kind].build
@@ -161,11 +177,12 @@ class Latches:
             latch.spec, latch.lock = spec, build(spec.settings)
         return latch
 
-    def recover(self) -> None:
+    def _recover(self) -> None:
         """Lock what was released at the last stop, even if the policy no longer names it."""
         for note in tuple(self._journal.state(RELEASED).values()):
             if note["kind"] in self._kinds:
-                latch = self.of(Spec(note["kind"], note["settings"]))
+                spec = Spec(note["kind"], note["settings"])
+                latch = self._latches.get(spec.identity) or self.of(spec)
                 latch.relock_after(_INPUTS_SECONDS * note["inputs"])
 
     async def close(self) -> None:

@@ -20,8 +20,9 @@ async def export(audit: Audit, query: Query, form: str) -> AsyncIterator[str]:
     yield f"\ufeff{','.join(_COLUMNS)},details\r\n" if as_csv else "[\n"
     separator = ""
     async for records in audit.pages(query):
-        yield separator + await asyncio.to_thread(_csv if as_csv else _json, records)
-        separator = "" if as_csv else ",\n"
+        if records:
+            yield separator + await asyncio.to_thread(_csv if as_csv else _json, records)
+            separator = "" if as_csv else ",\n"
     yield "" if as_csv else "\n]\n"
 
 

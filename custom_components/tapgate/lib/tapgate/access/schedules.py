@@ -78,7 +78,7 @@ def _line(raw: object) -> tuple[list[date | int], list[Span]]:
     line = _tidy(raw)
     times = [_span(*map(int, found)) for found in _TIMES.findall(line)]
     days = _TIMES.split(line)[0].strip(" ,:")
-    if not line or _TIMES.sub("", line).strip(" ,:") != days:
+    if not (days or times) or _TIMES.sub("", line).strip(" ,:") != days:
         raise ValueError(_ADVICE)
     if days.endswith("closed") and not times:
         days = days.removesuffix("closed").strip(" ,:")
@@ -130,8 +130,8 @@ def _dates(typed: str) -> list[date]:
 
 def _holiday(raw: object) -> list[date] | tuple[int, int]:
     line = _tidy(raw)
-    if line.startswith("yearly "):
-        day = _dates(f"2028-{line.removeprefix('yearly ')}")[0]  # A leap year has every day.
+    if yearly := re.fullmatch(r"yearly (\d\d?[-/]\d\d?)", line, re.ASCII):
+        day = _dates(f"2028-{yearly[1]}")[0]  # A leap year has every day.
         return day.month, day.day
     if not _DATES.fullmatch(line):
         raise ValueError("expected 2026-12-24, 2026-12-24..2026-12-31 or yearly 12-25")

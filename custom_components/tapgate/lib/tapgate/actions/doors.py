@@ -1,5 +1,6 @@
 """Actions on doors, and on what they keep count of."""
 
+import asyncio
 from dataclasses import replace
 
 from ..access.door import Door
@@ -37,8 +38,9 @@ async def _unlock(call: Call, door: DoorPolicy) -> Result:
 async def _set_mode(call: Call, mode: Mode, door: DoorPolicy | None) -> Result:
     if door is None and mode is Mode.HELD_UNLOCKED:
         raise Invalid(["door"], "required, since doors are held open one at a time")
-    for running in [_running(call, door)] if door else tuple(call.site.doors.running.values()):
-        await running.set_mode(mode, call.by)
+    doors = [_running(call, door)] if door else call.site.doors.running.values()
+    # All at once, so that one slow lock keeps no other door out of a lockdown.
+    await asyncio.gather(*(running.set_mode(mode, call.by) for running in doors))
     return {}
 
 

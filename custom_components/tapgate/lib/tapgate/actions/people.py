@@ -171,7 +171,8 @@ ACTIONS = (
         _enrol,
         (PERSON, Field("wait", "Wait", "Seconds to wait.", Number(1, 300, "s", False), default=30)),
         uses_site=True,
-        returns="`uid`, `card_type` and `person`",
+        returns="`person`, `uid` and `card_type`, and where known `atqa`, `sak`, `uid_decimal`, "
+        "`random_uid` and `maybe_random_uid`",
     ),
     Action(
         "import_people",

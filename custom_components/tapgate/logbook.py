@@ -3,7 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
-from homeassistant.components.logbook.const import LOGBOOK_ENTRY_MESSAGE, LOGBOOK_ENTRY_NAME
+from homeassistant.components.logbook.const import (
+    LOGBOOK_ENTRY_ICON,
+    LOGBOOK_ENTRY_MESSAGE,
+    LOGBOOK_ENTRY_NAME,
+)
 from homeassistant.core import Event, HomeAssistant, callback
 
 from .const import DOMAIN, EVENT_ACCESS, EVENT_DOOR
@@ -17,7 +21,11 @@ def async_describe_events(
 ) -> None:
     def line(event: Event) -> dict[str, Any]:
         words = describe(hass, dict(event.data))
-        return {LOGBOOK_ENTRY_NAME: words["door_name"], LOGBOOK_ENTRY_MESSAGE: words["message"]}
+        return {
+            LOGBOOK_ENTRY_ICON: "mdi:door",
+            LOGBOOK_ENTRY_NAME: words["door_name"],
+            LOGBOOK_ENTRY_MESSAGE: words["message"],
+        }
 
     for event_type in (EVENT_ACCESS, EVENT_DOOR):
         async_describe_event(DOMAIN, event_type, line)

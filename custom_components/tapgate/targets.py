@@ -16,20 +16,22 @@ from .lib.tapgate.access.database import Record
 
 
 def is_targeted(hass: HomeAssistant, target: Mapping[str, Any], fields: Record) -> bool:
-    """An empty target is everywhere. An entity stands for its device.
-
-    It is resolved at each event, so it follows areas and labels as they change.
-    """
+    """An empty target is everywhere. Resolved at each event, so it follows areas and labels."""
     if not any(target.values()):
         return True
-    selection = TargetSelection(dict(target))
-    selected = async_extract_referenced_entity_ids(hass, selection)
-    entries = map(
-        er.async_get(hass).async_get, selected.referenced | selected.indirectly_referenced
-    )
-    wanted = selection.device_ids | {entry.device_id for entry in entries if entry}
     places = {(DOMAIN, unique_id) for unique_id in _places(hass, fields)}
-    return any(d.id in wanted for d in dr.async_get(hass).async_get_devices(identifiers=places))
+    devices = {device.id for device in dr.async_get(hass).async_get_devices(identifiers=places)}
+    # Apart, or a door that is excluded from an area would still be reached through its reader.
+    excluded = _devices(hass, target.get("exclude") or {})
+    return devices.isdisjoint(excluded) and not devices.isdisjoint(_devices(hass, target))
+
+
+def _devices(hass: HomeAssistant, target: Mapping[str, Any]) -> set[str | None]:
+    """An entity stands for its device, and a device counts even if its entities are hidden."""
+    selection, registry = TargetSelection(dict(target)), er.async_get(hass)
+    selected = async_extract_referenced_entity_ids(hass, selection)
+    entries = map(registry.async_get, selected.referenced | selected.indirectly_referenced)
+    return selection.device_ids | {entry.device_id for entry in entries if entry}
 
 
 def _places(hass: HomeAssistant, fields: Record) -> Iterator[str]:

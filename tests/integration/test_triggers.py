@@ -23,7 +23,8 @@ def on(kind, target=None, **options):
 
 async def automate(home, **triggers):
     """Return a function that gives the variables of the triggers that have fired since, by name."""
-    data = {"trigger": "{{ trigger }}", "last": "{{ states('sensor.front_last_uid') }}"}
+    plain = "{{ dict(trigger.items() | rejectattr(0, 'in', ['from_state', 'to_state'])) }}"
+    data = {"trigger": plain, "last": "{{ states('sensor.front_last_uid') }}"}
     automation = {
         "mode": "parallel",
         "max": 99,
@@ -128,24 +129,21 @@ async def test_a_reconnect_fires_a_state_trigger_but_none_of_these(home):
     await home.set(CONTACT, "on", "off")
     module.present(office_card())
     await until(lambda: len(home.accesses) == 2)
-    fired = await automate(home, **{kind: on(kind) for kind in KINDS})
-    changes = async_capture_events(home.hass, "state_changed")
+    state = {"trigger": "state", "entity_id": "event.front_card", "not_to": "unavailable"}
+    fired = await automate(home, state=state, **{kind: on(kind) for kind in KINDS})
 
-    await home.reload()
-    await home.reload("Tapgate")
+    await module.wire.unplug()
+    await home.reaches("event.front_card", "unavailable")
+    await module.wire.plug_in()
     await home.reaches("binary_sensor.front_card_present", "on")
+    await home.reload("Tapgate")
     await looks(module, 3)
+    assert set(await fired()) == {"state"}
 
-    assert await fired() == {}
-    replayed = {
-        change.data["entity_id"]: change.data["new_state"].attributes.get("uid")
-        for change in changes
-    }
-    assert (replayed["event.front_card"], replayed["event.front_access"]) == (ADA, ADA)
     module.remove()
     await home.reaches("binary_sensor.front_card_present", "off")
     await home.decision(module, office_card())
-    assert set(await fired()) == {"card_scanned", "access_granted"}
+    assert set(await fired()) == {"state", "card_scanned", "access_granted"}
 
 
 async def test_a_restart_fires_nothing(boot):

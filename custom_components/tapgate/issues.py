@@ -9,7 +9,7 @@ from homeassistant.helpers.start import async_at_started
 
 from .const import DOMAIN
 from .lib.tapgate.access.clock import ClockUntrusted
-from .lib.tapgate.access.journal import LogDamaged
+from .lib.tapgate.access.storage_problems import LogDamaged
 from .lib.tapgate.problems import Severity
 from .lib.tapgate.site import Site
 

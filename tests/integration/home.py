@@ -1,17 +1,13 @@
 """A Home Assistant with simulated readers, used through its flows and services."""
 
-from datetime import timedelta
-
 from homeassistant.components.tag.const import EVENT_TAG_SCANNED
 from homeassistant.const import EVENT_CALL_SERVICE
 from homeassistant.data_entry_flow import FlowResultType
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers import issue_registry as ir
 from homeassistant.setup import async_setup_component
-from homeassistant.util import dt as dt_util
 from pytest_homeassistant_custom_component.common import (
     async_capture_events,
-    async_fire_time_changed,
 )
 
 from custom_components.tapgate.hub import HUB
@@ -161,10 +157,6 @@ class Home:
     async def happenings(self):
         await self.settle()
         return [event.data["event_type"] for event in self.activity]
-
-    def end_timers(self):
-        """Where people are counted, a tap leaves a timer to see whether they went through."""
-        async_fire_time_changed(self.hass, dt_util.utcnow() + timedelta(seconds=2))
 
     def repairs(self, kind):
         issues = ir.async_get(self.hass).issues.values()

@@ -55,7 +55,6 @@ async def test_only_a_card_that_is_let_in_disarms(home, hass, use, code):
 
     await home.decision(outer, office_card())
     await home.reaches(ALARM, "disarmed")
-    home.end_timers()
 
 
 async def test_a_denial_and_a_forced_door_are_sent_in_words(home, hass, use):

@@ -46,7 +46,6 @@ async def test_the_logbook_has_a_line_for_each_event_of_a_door(
         "Access denied: Ada L. (Lockdown)",
         "Access granted: Ada L. (Going out)",
     ]
-    home.end_timers()
 
 
 async def test_diagnostics_hold_no_key_name_port_or_whole_uid(home, hass, hass_client, tmp_path):

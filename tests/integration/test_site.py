@@ -48,7 +48,6 @@ async def test_people_are_counted_in_and_out_while_a_door_has_an_exit_reader(hom
 
     await home.set_policy(policy(exit_reader="hall", area="yard"))
     assert (home.state("sensor.people_inside"), home.state("sensor.people_yard")) == (None, "0")
-    home.end_timers()
 
 
 async def test_a_person_from_enrolment_to_erasure(home, hass_admin_user, hass_read_only_user):

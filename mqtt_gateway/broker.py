@@ -26,7 +26,7 @@ class Broker:
     def __init__(self) -> None:
         self._connection: Connection | None = None
 
-    def publish(self, topic: str, payload: str, *, retain: bool = False) -> None:
+    def publish(self, topic: str, payload: str | bytes, *, retain: bool = False) -> None:
         if self._connection:
             self._connection.publish(topic, payload, retain=retain)
 

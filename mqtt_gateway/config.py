@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import UTC, tzinfo
 from pathlib import Path
+from typing import Any
 from zoneinfo import ZoneInfo
 
 from tapgate import schema
@@ -17,6 +18,7 @@ from tapgate.access.wiring import Spec
 from tapgate.cards.keys import Keyring
 from tapgate.errors import Invalid, Place
 from tapgate.files import BadLine, decode, read_bytes
+from tapgate.fleet import topics
 from tapgate.readers.config import ReaderConfig
 from tapgate.readers.models import capabilities_of, check_ports, parse_reader
 
@@ -45,6 +47,12 @@ class Config:
     sources: Mapping[Path, bytes] = field(repr=False)
 
     @property
+    def doors(self) -> dict[str, Mapping[str, Any]]:
+        """As they are written."""
+        written: Any = self.written.get("doors") or {}
+        return {name.strip(): door or {} for name, door in written.items()}
+
+    @property
     def fixed(self) -> object:
         """What takes a restart to change."""
         return self.id, self.state_dir, self.written.get("mqtt")
@@ -69,7 +77,7 @@ def _parse(file: YamlFile, sources: dict[Path, bytes], read: Callable[[Path], by
     top_level = schema.section(
         {"readers": schema.by_id(parse_reader)},
         {
-            "id": _topic_level,
+            "id": topics.level,
             "timezone": _timezone,
             "state_dir": lambda raw: path_from(folder, raw),
             "mqtt": broker_settings(folder),
@@ -88,9 +96,9 @@ def _parse(file: YamlFile, sources: dict[Path, bytes], read: Callable[[Path], by
     check_readers(policy, {name: capabilities_of(r) for name, r in readers.items()})
     for section, names in (("readers", readers), ("doors", policy.doors)):
         for name in names:
-            schema.validate(_topic_level, name, (section, name))
+            schema.validate(topics.level, name, (section, name))
     for door in policy.doors.values():
-        schema.validate(_topic_level, door.area, ("doors", door.id, "area"))
+        schema.validate(topics.level, door.area, ("doors", door.id, "area"))
     _check_wiring(policy, has_broker="mqtt" in given)
     gateway_id = given.get("id") or socket.gethostname().partition(".")[0]
     return Config(
@@ -125,13 +133,6 @@ def _wiring(policy: Policy) -> Iterator[tuple[Place, Spec | None]]:
     for index, rule in enumerate(policy.rules):
         for condition in rule.when:
             yield ("rules", index, "when"), condition
-
-
-def _topic_level(raw: object) -> str:
-    name = schema.identifier(raw)
-    if any(character in name for character in "/+#") or not name.isprintable():
-        raise ValueError("this id becomes part of MQTT topics, so it cannot contain /, + or #")
-    return name
 
 
 def _timezone(raw: object) -> ZoneInfo:

@@ -73,7 +73,7 @@ class Connection:
         self._client.disconnect()
         await asyncio.to_thread(self._client.loop_stop)
 
-    def publish(self, topic: str, payload: str, *, retain: bool = False) -> None:
+    def publish(self, topic: str, payload: str | bytes, *, retain: bool = False) -> None:
         """Send at once. State that is retained goes at QoS 1, and all else at QoS 0."""
         self._client.publish(topic, payload, qos=int(retain), retain=retain)
 

@@ -9,9 +9,9 @@ from tapgate.access.keeper import Written
 from tapgate.access.people import holders_of, parse_people
 from tapgate.errors import Refused
 from tapgate.files import BadFile, replace_file
+from tapgate.fleet.membership import ManagedElsewhere, Membership
 from tapgate.problems import Problem
 from tapgate.schema import validate
-from tapgate.site import Site
 
 from . import last_good
 from .config import Config, load_config, read_source
@@ -47,9 +47,10 @@ class PeopleNotInCsv(Refused):
 
 
 class FileKeeper:
-    def __init__(self, site: Site, config: Config) -> None:
+    def __init__(self, membership: Membership, config: Config) -> None:
         self.config = config
-        self._site = site
+        self._site = membership.site
+        self._membership = membership
         self._started_with = config.fixed
         self._state_dir = config.state_dir
         self._changing = asyncio.Lock()
@@ -61,7 +62,7 @@ class FileKeeper:
         if mistake:
             self._site.problems.report(BadEdit(mistake=mistake))
         elif earlier := await asyncio.to_thread(last_good.replaced_by, self.config):
-            await self._site.record_change(earlier.policy, self.config.policy, "file")
+            await self._record(earlier, "file")
         await self._remember()
 
     async def stop(self) -> None:
@@ -98,11 +99,15 @@ class FileKeeper:
         return str(problem) if problem else None
 
     async def people(self) -> Written:
+        if self._membership.is_paired:
+            raise ManagedElsewhere
         return self.config.people
 
     async def edit_people(self, edit: Callable[[Written], Written], by: str) -> None:
         async def in_turn() -> None:
             async with self._changing:
+                if self._membership.is_paired:
+                    raise ManagedElsewhere
                 if mistake := await self._reload("file"):
                     raise mistake
                 await asyncio.to_thread(self._rewrite, edit)
@@ -135,14 +140,20 @@ class FileKeeper:
             _LOGGER.info("Reloaded %s", new.path)
             for warning in new.warnings:
                 _LOGGER.warning("%s", warning)
-            await self._site.record_change(old.policy, new.policy, by)
+            await self._record(old, by)
             await self._remember()
         self._site.problems.clear(BadEdit)
         return None
 
+    async def _record(self, old: Config, by: str) -> None:
+        if self._membership.is_paired:
+            await self._site.record("wiring_changed", by=by)
+        else:
+            await self._site.record_change(old.policy, self.config.policy, by)
+
     async def _apply(self, config: Config) -> None:
         site, self.config = self._site, config
-        site.set_policy(config.policy)
+        await self._membership.set_own(config.policy, config.doors)
         for name, reader in tuple(site.readers.items()):
             if config.readers.get(name) != reader.config:
                 await site.remove_reader(name)

@@ -3,18 +3,22 @@
 import logging
 from collections.abc import AsyncIterator
 from contextlib import AsyncExitStack, asynccontextmanager
+from datetime import tzinfo
 from typing import Any
 
 from tapgate.access.door_events import DoorActivity, DoorEvent
 from tapgate.actions.action import Call, Channel, Result
 from tapgate.files import BadFile
+from tapgate.fleet.conditions import HubConditions
+from tapgate.fleet.membership import Membership
 from tapgate.site import Site, SiteEvent
 from tapgate.tasks import Tasks
 
 from . import control
 from .config import Config
 from .file_keeper import FileKeeper
-from .requests import perform
+from .pairing import PAIRING_COMMANDS
+from .requests import perform, respond
 from .state_dir import claim
 from .topics import Topics
 from .wiring import Wiring
@@ -25,14 +29,30 @@ _LOGGER = logging.getLogger(__name__)
 class Gateway:
     def __init__(self, config: Config) -> None:
         self.wiring = Wiring()
-        self.site: Site = self.wiring.site(config.state_dir, lambda: self.file.config.timezone)
-        self.file: FileKeeper = FileKeeper(self.site, config)
+        conditions = HubConditions()
+        self.site: Site = self.wiring.site(config.state_dir, self._zone, conditions.kind)
+        self.membership = Membership(self.site, config.state_dir, conditions)
+        self.file: FileKeeper = FileKeeper(self.membership, config)
         self.site.keeper = self.file
+
+    async def look(self) -> None:
+        """Instead of running: go by the same policy, but move and write nothing."""
+        config = self.file.config
+        await self.site.look()
+        await self.membership.load(running=False)
+        await self.membership.set_own(config.policy, config.doors)
+
+    def _zone(self) -> tzinfo:
+        share = self.membership.share
+        return (share.zone if share else None) or self.file.config.timezone
 
     async def serve_shell(self, by: str, action: str, fields: dict[str, Any]) -> Result:
         # Whoever has just edited the file expects an answer by it.
         await self.file.catch_up()
-        response = await perform(Call(self.site, Channel.SHELL, by), action, fields)
+        if action in PAIRING_COMMANDS:
+            response = await respond(PAIRING_COMMANDS[action](self.membership))
+        else:
+            response = await perform(Call(self.site, Channel.SHELL, by), action, fields)
         return {**response, "warning": self.file.warning}
 
 
@@ -52,12 +72,14 @@ async def run_gateway(config: Config, mistake: BadFile | None = None) -> AsyncIt
         stack.push_async_callback(gateway.wiring.gpio.close)
         stack.push_async_callback(connection.finish)
         stack.push_async_callback(site.stop)
+        stack.push_async_callback(gateway.membership.stop)
+        await gateway.membership.load()
         await gateway.file.start(mistake)
         stack.push_async_callback(gateway.file.stop)
         watching.start(gateway.file.watch())
         stack.push_async_callback(watching.finish)
         if config.mqtt:
-            topics = Topics(config.id, config.mqtt, site, gateway.wiring)
+            topics = Topics(config.id, config.mqtt, gateway.membership, gateway.wiring)
             connection.start(topics.run())
             stack.push_async_callback(topics.requests.tasks.finish, 2.0)
         try:

@@ -2,14 +2,14 @@
 
 import json
 import logging
-from collections.abc import Callable, Collection
+from collections.abc import Awaitable, Callable, Collection
 from typing import Any, NoReturn
 
 from tapgate import schema
 from tapgate.actions import ACTIONS
 from tapgate.actions.action import Call, Channel, Result
 from tapgate.errors import Invalid, Refused, TapgateError, UsageError
-from tapgate.site import Site
+from tapgate.fleet.membership import Membership
 from tapgate.tasks import Tasks
 
 from .broker_settings import SERVABLE
@@ -25,6 +25,10 @@ class NotAllowed(Refused):
     template = "This gateway does not serve {action}. Add it to mqtt.allow in the gateway's file."
 
 
+class Paired(NotAllowed):
+    template = "This gateway is paired with Home Assistant, and so serves no plain request."
+
+
 class UnknownAction(UsageError):
     code = "unknown_action"
     template = "There is no such action; {advice}"
@@ -37,9 +41,13 @@ class TooManyRequests(TapgateError):
 
 class Requests:
     def __init__(
-        self, site: Site, allowed: Collection[str], respond: Callable[[str, Result], None]
+        self,
+        membership: Membership,
+        allowed: Collection[str],
+        respond: Callable[[str, Result], None],
     ) -> None:
-        self._call = Call(site, Channel.MQTT, "mqtt")
+        self._call = Call(membership.site, Channel.MQTT, "mqtt")
+        self._membership = membership
         self._allowed = allowed
         self._respond = respond
         self.tasks = Tasks()
@@ -51,6 +59,8 @@ class Requests:
             request_id = fields.pop("id", None)
             if name not in SERVABLE:
                 raise UnknownAction(advice=schema.one_of(SERVABLE, name))
+            if self._membership.is_paired:
+                raise Paired
             if name not in self._allowed:
                 raise NotAllowed(action=name)
             if len(self.tasks) >= MAX_AT_ONCE:
@@ -66,12 +76,16 @@ class Requests:
 
 async def perform(call: Call, name: str, fields: dict[str, Any]) -> Result:
     """Run an action whose reader is among its fields, and give the response."""
+    return await respond(ACTIONS[name].run_on_named(call, fields))
+
+
+async def respond(work: Awaitable[Result]) -> Result:
     try:
-        return {"ok": True, "result": await ACTIONS[name].run_on_named(call, fields)}
+        return {"ok": True, "result": await work}
     except TapgateError as error:
         return _failure(error)
     except Exception:
-        _LOGGER.exception("Request %s crashed", name)
+        _LOGGER.exception("A request crashed")
         return _failure(TapgateError(problem="See the gateway's log."))
 
 

@@ -8,11 +8,14 @@ from typing import Any
 
 from tapgate.access.door_events import DoorActivity, DoorEvent
 from tapgate.cards.radio import Capability
-from tapgate.site import Scan, Site, SiteEvent
+from tapgate.fleet import topics
+from tapgate.fleet.membership import Membership
+from tapgate.site import Scan, SiteEvent
 
 from .audit_feed import feed_audit
 from .broker_settings import BrokerSettings
 from .connection import BrokerError, Connection
+from .hub_link import HubLink
 from .requests import Requests
 from .wiring import Wiring
 
@@ -24,9 +27,12 @@ _KIND, _RETAINED = "mqtt", "retained"
 
 class Topics:
     def __init__(
-        self, gateway_id: str, settings: BrokerSettings, site: Site, wiring: Wiring
+        self, gateway_id: str, settings: BrokerSettings, membership: Membership, wiring: Wiring
     ) -> None:
-        self._base = f"tapgate/{gateway_id}"
+        site = membership.site
+        self._base = topics.base(gateway_id)
+        self._membership = membership
+        self.link = HubLink(gateway_id, membership, wiring.broker)
         self._settings = settings
         self._site = site
         self._broker = wiring.broker
@@ -34,9 +40,10 @@ class Topics:
         # What this connection has been told. None while there is none.
         self._retained: dict[str, str] | None = None
         self.requests = Requests(
-            site, settings.allow, lambda name, body: self._send(f"response/{name}", body)
+            membership, settings.allow, lambda name, body: self._send(f"response/{name}", body)
         )
         site.events.subscribe(self._on_event)
+        membership.changed.subscribe(lambda _: self._show())
         site.problems.changed.subscribe(lambda _: self._show())
 
     async def run(self) -> None:
@@ -53,14 +60,16 @@ class Topics:
         try:
             self._show()
             connection.publish(f"{self._base}/status", "online", retain=True)
-            async with asyncio.TaskGroup() as both:
-                both.create_task(self._inputs.serve(connection))
-                both.create_task(feed_audit(self._site, connection, f"{self._base}/audit"))
+            async with asyncio.TaskGroup() as jobs:
+                jobs.create_task(self._inputs.serve(connection))
+                jobs.create_task(self.link.serve(connection))
+                jobs.create_task(feed_audit(self._site, connection, f"{self._base}/audit"))
         finally:
             self._retained = None
 
     def _on_message(self, topic: str, payload: bytes, retained: bool) -> None:
         self._inputs.receive(topic, payload)
+        self.link.receive(topic, payload)
         folder, _, action = topic.rpartition("/")
         # A retained request would be replayed at every connect. An empty payload clears one.
         if folder == f"{self._base}/request" and not retained and payload:
@@ -97,6 +106,7 @@ class Topics:
         for area in site.policy.counted_areas:
             state[f"area/{area}/count"] = str(len(site.usage.inside(area)))
         problems = [problem.describe() for problem in site.problems.current.values()]
+        state["gateway"] = json.dumps({"paired": self._membership.is_paired})
         return {**state, "problems": json.dumps(problems)}
 
     def _send(self, topic: str, body: Mapping[str, Any]) -> None:

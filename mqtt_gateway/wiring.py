@@ -5,6 +5,7 @@ from datetime import UTC, tzinfo
 from pathlib import Path
 
 from tapgate.access.gpio import Gpio
+from tapgate.access.inputs import InputKind
 from tapgate.access.locks import topic_kind
 from tapgate.site import Site
 
@@ -20,10 +21,15 @@ class Wiring:
         self.topic_inputs = TopicInputs()
         self.gpio = Gpio()
 
-    def site(self, state_dir: Path | None = None, zone: Callable[[], tzinfo] = lambda: UTC) -> Site:
+    def site(
+        self,
+        state_dir: Path | None = None,
+        zone: Callable[[], tzinfo] = lambda: UTC,
+        *more: InputKind,
+    ) -> Site:
         return Site(
             state_dir / "tapgate.db" if state_dir else None,
             (topic_kind(self.broker), self.gpio.locks),
-            (self.topic_inputs.kind, self.gpio.inputs),
+            (self.topic_inputs.kind, self.gpio.inputs, *more),
             zone=zone,
         )

@@ -8,10 +8,11 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import ConfigType
 
-from .const import DOMAIN
+from .const import CONF_KEY, DOMAIN
 from .coordinator import ReaderCoordinator
-from .entries import is_site
+from .entries import is_gateway, is_site
 from .extras import install
+from .gateways import remove_gateway, set_up_gateway
 from .hub import HUB, Hub
 from .issues import forget_ended_problems
 from .lib.tapgate.access.database import StorageFailed
@@ -32,6 +33,7 @@ _READER_PLATFORMS = (
     Platform.SWITCH,
 )
 _SITE_PLATFORMS = (Platform.EVENT, Platform.SENSOR)
+_GATEWAY_PLATFORMS = (Platform.BINARY_SENSOR,)
 
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
@@ -53,6 +55,8 @@ async def async_setup_entry(hass: HomeAssistant, entry: ConfigEntry) -> bool:
     hub = hass.data[HUB]
     if is_site(entry):
         hub.follow_site_entry()
+    elif is_gateway(entry):
+        await set_up_gateway(hass, entry)
     else:
         await install(hass, requirement_of(entry.data[CONF_PORT]))
         entry.runtime_data = coordinator = ReaderCoordinator(hass, entry, hub)
@@ -70,7 +74,11 @@ async def async_unload_entry(hass: HomeAssistant, entry: ConfigEntry) -> bool:
 async def async_remove_entry(hass: HomeAssistant, entry: ConfigEntry) -> None:
     if is_site(entry) and HUB in hass.data:
         hass.data[HUB].follow_site_entry()
+    elif is_gateway(entry) and CONF_KEY in entry.data and HUB in hass.data:
+        await remove_gateway(hass, entry)
 
 
 def _platforms(entry: ConfigEntry) -> tuple[Platform, ...]:
+    if is_gateway(entry):
+        return _GATEWAY_PLATFORMS
     return _SITE_PLATFORMS if is_site(entry) else _READER_PLATFORMS

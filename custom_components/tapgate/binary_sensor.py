@@ -1,12 +1,14 @@
-"""Whether a card lies on a reader."""
+"""Whether a card lies on a reader, and a gateway's flags."""
 
 from homeassistant.components.binary_sensor import BinarySensorEntity, BinarySensorEntityDescription
+from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .coordinator import ReaderEntry
 from .entity import ReaderEntity, add_only
+from .entries import is_gateway
+from .gateway_entities import GATEWAY_FLAGS, GatewayFlag
 from .lib.tapgate.cards.radio import Capability
 
 PARALLEL_UPDATES = 0
@@ -15,8 +17,11 @@ _CARD_PRESENT = BinarySensorEntityDescription(key="card_present", translation_ke
 
 
 async def async_setup_entry(
-    hass: HomeAssistant, entry: ReaderEntry, async_add_entities: AddConfigEntryEntitiesCallback
+    hass: HomeAssistant, entry: ConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
 ) -> None:
+    if is_gateway(entry):
+        async_add_entities(GatewayFlag(entry.runtime_data, flag) for flag in GATEWAY_FLAGS)
+        return
     coordinator = entry.runtime_data
     can_tell = Capability.PRESENCE in coordinator.reader.capabilities
     sensors = [CardPresent(coordinator, _CARD_PRESENT)] if can_tell else []

@@ -9,7 +9,6 @@ from homeassistant.config_entries import (
     SOURCE_SYSTEM,
     ConfigEntry,
     ConfigEntryState,
-    ConfigFlow,
     ConfigFlowResult,
     OptionsFlow,
 )
@@ -19,11 +18,20 @@ from homeassistant.helpers import selector
 from homeassistant.util import slugify
 
 from .const import CONF_BAUD, DOMAIN
-from .entries import SITE_ID, fitting_options, is_site, reader_configs, reader_unique_id, site_entry
+from .entries import (
+    SITE_ID,
+    fitting_options,
+    is_gateway,
+    is_site,
+    reader_configs,
+    reader_unique_id,
+    site_entry,
+)
 from .extras import InstallFailed, install
 from .forms import Feedback, FormError
 from .hub import HUB
 from .lib.tapgate import schema
+from .lib.tapgate.access.names import gateway_of
 from .lib.tapgate.errors import Invalid, NoAnswer, TapgateError
 from .lib.tapgate.links import requirement_of
 from .lib.tapgate.links.link import PortBusy, PortDenied, PortMissing
@@ -32,6 +40,7 @@ from .lib.tapgate.readers.config import AUTO, ReaderConfig
 from .lib.tapgate.readers.models import MODEL_NAMES, check_ports, parse_reader
 from .lib.tapgate.readers.reader import connected
 from .options_flow import KeysFlow, ReaderOptionsFlow
+from .pairing_flow import PairingSteps
 
 _NUMBER = selector.NumberSelector(
     selector.NumberSelectorConfig(mode=selector.NumberSelectorMode.BOX)
@@ -64,7 +73,7 @@ _CONNECTION_ERRORS: Mapping[type[TapgateError], str] = {
 }
 
 
-class TapgateConfigFlow(ConfigFlow, domain=DOMAIN):
+class TapgateConfigFlow(PairingSteps, domain=DOMAIN):
     VERSION = 1
 
     @staticmethod
@@ -72,9 +81,14 @@ class TapgateConfigFlow(ConfigFlow, domain=DOMAIN):
     def async_get_options_flow(config_entry: ConfigEntry) -> OptionsFlow:
         return KeysFlow() if is_site(config_entry) else ReaderOptionsFlow()
 
+    @classmethod
+    @callback
+    def async_supports_options_flow(cls, config_entry: ConfigEntry) -> bool:
+        return not is_gateway(config_entry)
+
     async def async_step_user(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
         site_was_deleted = self._async_current_entries() and not site_entry(self.hass)
-        options = ["reader", "site"] if site_was_deleted else ["reader"]
+        options = ["reader", "gateway", *["site"] * bool(site_was_deleted)]
         return self.async_show_menu(step_id="user", menu_options=options)
 
     async def async_step_reader(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
@@ -90,6 +104,11 @@ class TapgateConfigFlow(ConfigFlow, domain=DOMAIN):
         entry = self._get_reconfigure_entry()
         if is_site(entry):
             return self.async_abort(reason="site_has_no_connection")
+        if is_gateway(entry):
+            self._gateway = entry.data[CONF_ID]
+            return await self.async_step_pair()
+        if gateway_of(entry.data[CONF_ID]):
+            return self.async_abort(reason="set_at_gateway")
         feedback = Feedback()
         if user_input is not None:
             with feedback.collect():

@@ -12,12 +12,13 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_ID
 from homeassistant.core import HomeAssistant
 
-from .entries import is_site
+from .entries import is_gateway, is_site
 from .hub import HUB
 from .lib.tapgate.access.audit import Query
 from .lib.tapgate.access.database import Record, StorageFailed
 from .lib.tapgate.access.policy import DoorPolicy
 from .lib.tapgate.access.wiring import Spec
+from .lib.tapgate.fleet.remote_gateway import RemoteGateway
 from .lib.tapgate.readers.reader import Reader
 from .lib.tapgate.site import Site
 
@@ -32,6 +33,9 @@ async def async_get_config_entry_diagnostics(hass: HomeAssistant, entry: ConfigE
         return {}
     hub = hass.data[HUB]
     site, policy = hub.site, hub.site.policy
+    if is_gateway(entry):
+        gateway = hub.fleet.gateways.get(entry.data[CONF_ID])
+        return {"gateway": gateway and _gateway(gateway)}
     if not is_site(entry):
         reader = site.readers.get(entry.data[CONF_ID])
         return {"options": dict(entry.options), "reader": reader and _reader(reader)}
@@ -53,6 +57,18 @@ async def async_get_config_entry_diagnostics(hass: HomeAssistant, entry: ConfigE
     }
 
 
+def _gateway(gateway: RemoteGateway) -> Json:
+    return {
+        "online": gateway.online,
+        "up_to_date": gateway.is_up_to_date,
+        "refused_frames": gateway.end.refused,
+        "readers": len(gateway.part("reader")),
+        "doors": len(gateway.part("door")),
+        "problems": len(gateway.state.get("problems", ())),
+        "health": gateway.state.get("health"),
+    }
+
+
 def _reader(reader: Reader) -> Json:
     config = reader.config
     return {
@@ -71,7 +87,7 @@ def _reader(reader: Reader) -> Json:
 
 
 def _door(site: Site, door: DoorPolicy, readers: Mapping[str, int]) -> Json:
-    running = site.doors.running.get(door.id)
+    running = site.all_doors.get(door.id)
     return {
         "status": running and running.status.describe(),
         "readers": [readers.get(name) for name in door.readers],

@@ -1,4 +1,4 @@
-"""The two kinds of config entry: one for each reader, and one for the site."""
+"""The kinds of config entry: one for each reader, for each gateway, and for the site."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -25,6 +25,18 @@ def site_entry(hass: HomeAssistant) -> ConfigEntry | None:
     return hass.config_entries.async_entry_for_domain_unique_id(DOMAIN, SITE_ID)
 
 
+def gateway_unique_id(gateway_id: str) -> str:
+    return f"gateway:{gateway_id}"
+
+
+def is_gateway(entry: ConfigEntry) -> bool:
+    return str(entry.unique_id).startswith(gateway_unique_id(""))
+
+
+def is_reader(entry: ConfigEntry) -> bool:
+    return not (is_site(entry) or is_gateway(entry))
+
+
 def reader_unique_id(reader_id: str) -> str:
     """For a reader's entry and its device. The prefix leaves every name free, even Site."""
     return f"reader:{reader_id}"
@@ -38,7 +50,7 @@ def config_with(data: Mapping[str, Any], options: Mapping[str, Any]) -> ReaderCo
     """Raises `Invalid` if the options ask for what the reader cannot do."""
     connection = {name: value for name, value in data.items() if name != CONF_ID}
     scanning = {name: options.get(name) for name in (CONF_BEEP, CONF_FAMILIES, CONF_SCAN_MODE)}
-    return schema.validate(parse_reader, {**connection, **scanning})
+    return schema.validate(parse_reader, {**scanning, **connection})
 
 
 def fitting_options(data: Mapping[str, Any], options: Mapping[str, Any]) -> dict[str, Any]:
@@ -51,7 +63,11 @@ def fitting_options(data: Mapping[str, Any], options: Mapping[str, Any]) -> dict
     return kept
 
 
-def reader_configs(hass: HomeAssistant) -> dict[str, ReaderConfig]:
+def reader_entries(hass: HomeAssistant) -> dict[str, ConfigEntry]:
     """Every reader by its id, running or not."""
     entries = hass.config_entries.async_entries(DOMAIN, include_ignore=False)
-    return {entry.data[CONF_ID]: reader_config(entry) for entry in entries if not is_site(entry)}
+    return {entry.data[CONF_ID]: entry for entry in entries if is_reader(entry)}
+
+
+def reader_configs(hass: HomeAssistant) -> dict[str, ReaderConfig]:
+    return {name: reader_config(entry) for name, entry in reader_entries(hass).items()}

@@ -14,7 +14,9 @@ from .errors import refusal
 from .issues import show_problems
 from .lib.tapgate.access.door_events import DoorActivity, DoorEvent
 from .lib.tapgate.access.locks import topic_kind
+from .lib.tapgate.access.names import gateway_of
 from .lib.tapgate.access.policy import Policy
+from .lib.tapgate.fleet.fleet import Fleet
 from .lib.tapgate.readers.config import ReaderConfig
 from .lib.tapgate.readers.reader import Reader
 from .lib.tapgate.site import Site, SiteEvent
@@ -41,6 +43,8 @@ class Hub:
         self.stored = self.site.keeper = StoredPolicy(hass, self.site)
         # The first listener, so that the others find the site up to date.
         self.stored.changed.subscribe(lambda _: self.follow_site_entry())
+        self.fleet = Fleet(self.site)
+        self.stored.changed.subscribe(lambda _: self._publish())
 
     async def start(self) -> None:
         await self.site.start()
@@ -60,7 +64,7 @@ class Hub:
             raise refusal("ha_doors_off")
 
     def add_reader(self, reader_id: str, config: ReaderConfig) -> Reader:
-        reader = self.site.add_reader(reader_id, config)
+        reader = (self.fleet if gateway_of(reader_id) else self.site).add_reader(reader_id, config)
         self._guard_relays()
         return reader
 
@@ -73,6 +77,11 @@ class Hub:
     def _doors_run(self) -> bool:
         entry = site_entry(self._hass)
         return entry is not None and entry.disabled_by is None and not self._stopped
+
+    def _publish(self) -> None:
+        """While the policy cannot be read, gateways keep the one that they have."""
+        if self.stored.policy:
+            self.fleet.publish(self.stored.written, self.stored.policy)
 
     def _guard_relays(self) -> None:
         """While the policy cannot be read, any reader may have a relay that a beep would close."""
@@ -88,4 +97,5 @@ class Hub:
 
     async def _stop(self) -> None:
         self._stopped = True
+        await self.fleet.stop()
         await self.site.stop()

@@ -12,7 +12,7 @@ from homeassistant.config_entries import (
 from homeassistant.const import CONF_NAME
 from homeassistant.helpers import selector
 
-from .const import CONF_ADD_TAGS, CONF_BEEP, CONF_FAMILIES, CONF_NDEF_TAGS, CONF_SCAN_MODE
+from .const import CONF_ADD_TAGS, CONF_BEEP, CONF_FAMILIES, CONF_KEY, CONF_NDEF_TAGS, CONF_SCAN_MODE
 from .entries import config_with, fitting_options
 from .forms import Feedback, FormError
 from .hub import HUB
@@ -26,11 +26,10 @@ from .lib.tapgate.readers.config import ScanMode
 from .lib.tapgate.readers.models import capabilities_of
 from .stored_policy import StoredPolicy
 
-_CONF_KEY = "key"
 _NEW_KEY = probatio.Schema(
     {
         probatio.Required(CONF_NAME): selector.TextSelector(),
-        probatio.Required(_CONF_KEY): selector.TextSelector(
+        probatio.Required(CONF_KEY): selector.TextSelector(
             selector.TextSelectorConfig(type=selector.TextSelectorType.PASSWORD, autocomplete="off")
         ),
     }
@@ -102,7 +101,7 @@ class ReaderOptionsFlow(OptionsFlowWithReload):
             {
                 probatio.Required(name, default=values.get(name, default)): field
                 for name, offered, default, field in fields
-                if offered
+                if offered and name not in self.config_entry.data  # A gateway's file sets those.
             }
         )
 
@@ -162,12 +161,12 @@ class KeysFlow(OptionsFlow):
 
 def _named_key(typed: dict[str, Any]) -> tuple[str, Key]:
     try:
-        key = Key.parse(typed[_CONF_KEY])
+        key = Key.parse(typed[CONF_KEY])
     except ValueError:
-        raise FormError("invalid_key", _CONF_KEY) from None
+        raise FormError("invalid_key", CONF_KEY) from None
     try:
         name = schema.identifier(typed[CONF_NAME])
-        Keyring.parse({name: typed[_CONF_KEY]})
+        Keyring.parse({name: typed[CONF_KEY]})
     except ValueError as error:
         raise FormError("invalid_key_name", CONF_NAME, error) from None
     return name, key

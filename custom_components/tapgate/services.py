@@ -13,7 +13,7 @@ from homeassistant.helpers.service import async_register_admin_service
 
 from .const import DOMAIN
 from .coordinator import ReaderEntry
-from .entries import is_site
+from .entries import is_reader
 from .errors import refusal, translated_errors
 from .hub import HUB
 from .lib.tapgate import schema
@@ -87,7 +87,7 @@ def _reader_of(hass: HomeAssistant, device_id: Any) -> Reader:
     entry: ReaderEntry | None = None
     if isinstance(device_id, str):
         _, entry = dr.async_get_device_and_config_entry_for_domain(hass, device_id, domain=DOMAIN)
-    if entry is None or is_site(entry):
+    if entry is None or not is_reader(entry):
         raise refusal("ha_not_a_reader")
     if entry.state is not ConfigEntryState.LOADED:
         raise refusal("ha_reader_not_loaded")

@@ -55,8 +55,8 @@ class DoorMode(DoorEntity, SensorEntity):
 
     @property
     def native_value(self) -> str | None:
-        door = self.hub.site.doors.running.get(self.door_id)
-        return door.status.mode.value if door else None
+        door = self.hub.site.all_doors.get(self.door_id)
+        return door.status.mode.value if door and door.status.mode else None
 
     def _on_site_event(self, event: SiteEvent) -> None:
         if isinstance(event, DoorStatus) and event.door == self.door_id:

@@ -54,6 +54,11 @@ class StoredPolicy:
     def key_names(self) -> list[str]:
         return sorted(self._keys)
 
+    @property
+    def written(self) -> Mapping[str, Any]:
+        """It is replaced by each change, and never altered."""
+        return self._written or {}
+
     async def as_written(self) -> Any:
         """A copy of the policy, also of one that cannot be read, so that it can be mended."""
         return await self._hass.async_add_executor_job(as_stored, self._written or {})
@@ -68,14 +73,20 @@ class StoredPolicy:
         return await self._in_turn(partial(self._replace, typed, by))
 
     async def people(self) -> Written:
-        return (self._written or {}).get("people") or {}
+        return self.written.get("people") or {}
 
     async def edit_people(self, edit: Callable[[Written], Written], by: str) -> None:
+        await self.edit(lambda now: {**now, "people": edit(now.get("people") or {})}, by)
+
+    async def edit(self, edit: Callable[[Mapping[str, Any]], Mapping[str, Any]], by: str) -> None:
+        """Run `edit` off the loop and alone. If it returns what it was given, nothing changes."""
+
         async def change() -> None:
             if self.policy is None:
                 raise Invalid((), "the stored policy cannot be read; see Repairs")
-            people = await self._hass.async_add_executor_job(edit, await self.people())
-            await self._replace({**(self._written or {}), "people": people}, by)
+            before = self.written
+            if (after := await self._hass.async_add_executor_job(edit, before)) is not before:
+                await self._replace(after, by)
 
         await self._in_turn(change)
 

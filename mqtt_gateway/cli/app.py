@@ -13,7 +13,7 @@ from tapgate.actions import ACTIONS
 from tapgate.actions.action import Channel
 from tapgate.errors import TapgateError
 
-from . import dumps, gateway, readers, simulation
+from . import dumps, gateway, pairing, readers, simulation
 from .actions import command_for
 from .card_map import show_card
 
@@ -30,6 +30,7 @@ app = typer.Typer(
 _inspect = command_for(ACTIONS["inspect_card"], show_card)
 _GROUPS: dict[str, tuple[dict[str, Callable[..., None]], tuple[ModuleType, ...]]] = {
     "Gateway": ({"run": gateway.run_command, "check": gateway.check}, (actions.questions,)),
+    "Home Assistant": ({"pair": pairing.pair, "unpair": pairing.unpair}, ()),
     "Without hardware": ({"demo": simulation.demo, "simulate": simulation.simulate}, ()),
     "Doors": ({}, (actions.doors,)),
     "People": ({}, (actions.people,)),

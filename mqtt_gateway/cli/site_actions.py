@@ -2,7 +2,7 @@
 
 import getpass
 import sys
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Iterator
 from contextlib import asynccontextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -38,19 +38,12 @@ class Relayed(TapgateError):
 
 async def perform_on_site(action: Action, file: Path, fields: dict[str, Any]) -> Result | None:
     """None if the result has been printed already."""
-
-    async def ask(folders: list[Path]) -> Result | None:
-        for folder in folders if action is not EXPORT else ():
-            if response := await control.ask(folder, file, _who(), action.name, fields):
-                return response
-        return None
-
-    # Before the file is read, since this shell may not have the secrets that it names.
-    if response := await ask(likely_state_dirs(file)):
-        return _result_of(response)
+    if (
+        action is not EXPORT
+        and (result := await ask_gateway(file, action.name, fields)) is not None
+    ):
+        return result
     config, mistake = load_or_recall(file)
-    if response := await ask([config.state_dir]):
-        return _result_of(response)
     if not action.only_asks:
         raise NotRunning(path=file)
     _warn(mistake and BadEdit(mistake=mistake))
@@ -59,6 +52,20 @@ async def perform_on_site(action: Action, file: Path, fields: dict[str, Any]) ->
         return None
     async with _looking_at(config) as call:
         return await action.run(call, fields)
+
+
+async def ask_gateway(file: Path, command: str, fields: dict[str, Any]) -> Result | None:
+    """None if no gateway is running from this file."""
+
+    def folders() -> Iterator[Path]:
+        # Before the file is read, since this shell may not have the secrets that it names.
+        yield from likely_state_dirs(file)
+        yield load_or_recall(file)[0].state_dir
+
+    for folder in folders():
+        if response := await control.ask(folder, file, _who(), command, fields):
+            return _result_of(response)
+    return None
 
 
 def _result_of(response: Result) -> Result:
@@ -85,13 +92,13 @@ async def _print_log(config: Config, fields: dict[str, Any]) -> None:
 
 @asynccontextmanager
 async def _looking_at(config: Config) -> AsyncIterator[Call]:
-    site = Gateway(config).site
+    gateway = Gateway(config)
     with left_as_it_is(config.state_dir):
         try:
-            await site.look(config.policy)
-            yield Call(site, Channel.SHELL, _who())
+            await gateway.look()
+            yield Call(gateway.site, Channel.SHELL, _who())
         finally:
-            await site.journal.close()
+            await gateway.site.journal.close()
 
 
 def _who() -> str:

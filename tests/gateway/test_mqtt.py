@@ -53,6 +53,7 @@ async def test_only_state_is_retained(rig):
         f"{BASE}/reader/front/present": b"OFF",
         f"{BASE}/door/front/state": b'{"mode": "normal", "open": null}',
         f"{BASE}/problems": b"[]",
+        f"{BASE}/gateway": b'{"paired": false}',
     }
 
 

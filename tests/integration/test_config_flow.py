@@ -19,7 +19,7 @@ def registered(hass):
 
 async def test_the_form_offers_the_serial_ports(home):
     menu = await home.menu()
-    assert menu["menu_options"] == ["reader"]
+    assert menu["menu_options"] == ["reader", "gateway"]
 
     form = await home.answer(menu, {"next_step_id": "reader"})
 

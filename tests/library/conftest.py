@@ -5,6 +5,7 @@ from hypothesis import settings
 
 from tapgate.readers.models import MODELS
 from tests.support.bench import Bench
+from tests.support.fleet import Hub
 from tests.support.house import House
 from tests.support.virtual_time import VirtualTimeLoop
 
@@ -29,6 +30,12 @@ async def bench(tmp_path):
 async def house(tmp_path):
     async with House(tmp_path / "tapgate.db") as running:
         running.use()
+        yield running
+
+
+@pytest.fixture
+async def hub(tmp_path):
+    async with Hub(tmp_path) as running:
         yield running
 
 

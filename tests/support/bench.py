@@ -145,6 +145,7 @@ class Bench:
         self.database = database
         self.relay = Relay()
         self.switches = Switches()
+        self.more_inputs = []
         self.machine = None
         self.written = {}
         self.happened = []
@@ -166,7 +167,7 @@ class Bench:
         self.site = Site(
             self.database,
             [LockKind("relay", text, lambda settings: self.relay)],
-            [self.switches.kind],
+            [self.switches.kind, *self.more_inputs],
             zone=lambda: ZONE,
             system_time=self.machine,
         )

@@ -12,7 +12,7 @@ from typing import Any
 from .access.audit import Audit
 from .access.clock import Clock, timestamp
 from .access.database import StorageFailed
-from .access.door_events import FromDoor
+from .access.door_events import DoorControl, FromDoor
 from .access.door_schema import Hardware
 from .access.doors import Doors
 from .access.enrolment import Enrolments
@@ -89,6 +89,9 @@ class Site:
         # From then on, doors and readers that leave are not gone for good.
         self.stopping = False
         self.lines = Lines()
+        # At a hub: the doors that gateways run, and whether each gateway is online and up to date.
+        self.remote_doors: Mapping[str, DoorControl] = {}
+        self.gateways: dict[str, dict[str, bool]] = {}
         self.events: Broadcast[SiteEvent] = Broadcast()
         self.hardware = Hardware(
             {kind.name: kind for kind in (*lock_kinds, pulse_kind(self._readers))},
@@ -97,7 +100,7 @@ class Site:
         )
         problems = self.problems = Problems()
         journal = self.journal = Journal(database, problems)
-        inputs = Inputs(self.hardware.inputs)
+        inputs = self.inputs = Inputs(self.hardware.inputs)
         self.audit = Audit(journal)
         self.clock = Clock(journal, problems, zone, system_time or SystemTime())
         tallies = self.tallies = Tallies(journal)
@@ -128,6 +131,10 @@ class Site:
         return self._readers
 
     @property
+    def all_doors(self) -> Mapping[str, DoorControl]:
+        return {**self.doors.running, **self.remote_doors}
+
+    @property
     def policy(self) -> Policy:
         return self.doors.policy
 
@@ -138,12 +145,11 @@ class Site:
         self._chores.start(self._keep_time())
         self._chores.start(self._keep_house())
 
-    async def look(self, policy: Policy) -> None:
+    async def look(self) -> None:
         """Instead of `start`: a site to put questions to, which moves and writes nothing."""
         await self.journal.peek()
         await self.clock.start()
         await self.vault.load()
-        self.set_policy(policy, running=False)
 
     async def stop(self) -> None:
         """Leave the doors locked, and let go of every port."""
@@ -170,10 +176,13 @@ class Site:
 
     def add_reader(self, reader_id: str, config: ReaderConfig) -> Reader:
         """Start a reader. One that does not answer is offline, and keeps being tried."""
-        if reader_id in self._readers:
-            raise DuplicateReader(reader=reader_id)
         check_ports({**{name: r.config for name, r in self._readers.items()}, reader_id: config})
-        reader = self._readers[reader_id] = Reader(reader_id, config, self.lines)
+        return self.adopt_reader(Reader(reader_id, config, self.lines))
+
+    def adopt_reader(self, reader: Reader) -> Reader:
+        if reader.id in self._readers:
+            raise DuplicateReader(reader=reader.id)
+        self._readers[reader.id] = reader
         reader.events.subscribe(self._on_reader_event)
         self._mark_lock_readers()
         reader.start()

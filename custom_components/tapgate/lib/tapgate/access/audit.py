@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
+from ..events import Broadcast
 from . import audit_rows, database
 from .database import Record
 from .journal import Journal
@@ -56,6 +57,8 @@ def parse_cursor(raw: object) -> Cursor:
 class Audit:
     def __init__(self, journal: Journal) -> None:
         self._journal = journal
+        # A person and their UIDs.
+        self.erasing: Broadcast[tuple[str, list[str]]] = Broadcast()
 
     async def page(self, query: Query, limit: int, before: Cursor | None = None) -> Page:
         """Newest first. Paging is not disturbed by records that arrive meanwhile."""
@@ -80,20 +83,27 @@ class Audit:
         found = await self._select("WHERE seq > ? ORDER BY seq LIMIT ?", [seq, limit])
         return [record for record, _ in found]
 
+    async def last_seq(self) -> int:
+        """Also if that record has been deleted."""
+        select = "SELECT coalesce(max(seq), 0) FROM sqlite_sequence"
+        return int(await self._journal.read(lambda db: db.execute(select).fetchone()[0]))
+
     async def expire(self, before: float) -> None:
         if await self._delete(Query(until=before)):
             await self._journal.checkpoint()
 
-    async def erase(self, person: str, uids: Iterable[str]) -> int:
+    async def erase(self, person: str, uids: Iterable[str], until: float | None = None) -> int:
         """Overwrite a person's records, and those of their cards that name nobody."""
         # Records that wait for a full disk must not turn up afterwards.
         await self._journal.write(None, required=True)
         used = await self._journal.read(partial(audit_rows.cards_of, person=person))
-        total = 0
-        for uid in {*uids, *used}:
+        total, cards = 0, sorted({*uids, *used})
+        if until is None:
+            self.erasing.send((person, cards))
+        for uid in cards:
             # A card may have been somebody else's before, and their records are theirs.
-            total += await self._delete(Query({"uid": uid, "person": None}))
-        total += await self._delete(Query({"person": person}))
+            total += await self._delete(Query({"uid": uid, "person": None}, until=until))
+        total += await self._delete(Query({"person": person}, until=until))
         await self._journal.change(database.rewrite_state)
         await self._journal.checkpoint()
         return total

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import Protocol
 
 from .database import Record
 
@@ -47,14 +48,25 @@ class DoorActivity:
 
 @dataclass(frozen=True, slots=True)
 class DoorStatus:
-    """`open` is None without a contact, or while it is lost."""
+    """`open` is None without a contact, or while it is lost; `mode` while its gateway is."""
 
     door: str
-    mode: Mode
+    mode: Mode | None
     open: bool | None = None
 
     def describe(self) -> Record:
-        return {"mode": self.mode.value, "open": self.open}
+        return {"mode": self.mode and self.mode.value, "open": self.open}
+
+
+class DoorControl(Protocol):
+    """A door, here or at a gateway."""
+
+    @property
+    def status(self) -> DoorStatus: ...
+
+    async def unlock(self, by: str) -> None: ...
+
+    async def set_mode(self, mode: Mode, by: str) -> None: ...
 
 
 FromDoor = DoorEvent | DoorActivity | DoorStatus

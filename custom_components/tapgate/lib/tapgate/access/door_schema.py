@@ -11,6 +11,7 @@ from ..cards.keys import Keyring
 from ..schema import Check, identifier, many
 from .inputs import InputKind, input_spec
 from .locks import PULSE, LockKind, lock_spec, relocks_itself
+from .names import WIRING, gateway_of
 from .policy import Alarm
 from .proof import requirement
 from .schedules import Schedule
@@ -36,10 +37,12 @@ class Hardware:
     locks: Mapping[str, LockKind]
     inputs: Mapping[str, InputKind]
     tag_readers: bool = False
+    # Areas with an exit reader on another computer.
+    counted_areas: frozenset[str] = frozenset()
 
 
 def door_fields(
-    keys: Keyring, hardware: Hardware, schedules: Mapping[str, Schedule]
+    keys: Keyring, hardware: Hardware, schedules: Mapping[str, Schedule], door_id: str
 ) -> Check[dict[str, Any]]:
     """A check that gives the arguments of a `DoorPolicy`."""
     fields = schema.section(
@@ -67,7 +70,10 @@ def door_fields(
     def check(raw: object) -> dict[str, Any]:
         door = fields(raw)
         schema.refuse_empty(raw, "require", "write uid, or what the card must prove")
-        _check_lock(door)
+        if gateway := gateway_of(door_id):
+            _check_remote(door, gateway)
+        else:
+            _check_lock(door)
         if both := set(door.get("reader", ())) & set(door.get("exit_reader", ())):
             raise vol.Invalid(f"{min(both)} is this door's entry reader too", ["exit_reader"])
         if door.get("tag_reader") and door.get("require"):
@@ -78,9 +84,20 @@ def door_fields(
     return check
 
 
+def _check_remote(door: dict[str, Any], gateway: str) -> None:
+    door.setdefault("unlock_seconds", _UNLOCK_SECONDS)
+    for option in (*WIRING, "tag_reader"):
+        if option in door:
+            problem = f"an id with / is a gateway's door, wired in the file of gateway {gateway}"
+            raise vol.Invalid(problem, [option])
+
+
 def _check_lock(door: dict[str, Any]) -> None:
-    lock = door.get("lock")
+    lock: Any = door.get("lock")
     pulsed = lock is not None and lock.kind == PULSE
+    if pulsed and gateway_of(lock.target):
+        problem = "this reader is a gateway's, so the door belongs in that gateway's file"
+        raise vol.Invalid(problem, ["lock"])
     seconds = door.setdefault("unlock_seconds", _PULSE_SECONDS if pulsed else _UNLOCK_SECONDS)
     if pulsed and seconds > _MAX_PULSE_SECONDS:
         problem = f"a pulse lock stays open for {_MAX_PULSE_SECONDS} seconds at most"

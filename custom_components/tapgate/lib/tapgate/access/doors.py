@@ -15,6 +15,7 @@ from .decision import Denial, Tap, decide
 from .door import Door
 from .door_events import Happening
 from .locks import LockFailed
+from .names import gateway_of
 from .parts import Parts
 from .passages import Passages
 from .policy import Policy
@@ -42,7 +43,7 @@ class Doors:
     def adopt(self, policy: Policy, *, running: bool = True) -> None:
         self.policy = policy
         self._passages.counted_areas = policy.counted_areas
-        wanted = policy.doors if running else {}
+        wanted = {k: door for k, door in policy.doors.items() if running and not gateway_of(k)}
         for name in self._running.keys() - wanted.keys():
             self._running.pop(name).retire()
         for name, door in wanted.items():

@@ -4,6 +4,7 @@ import asyncio
 
 from ..cards.identity import Card
 from ..errors import NoCard, ReaderBusy
+from ..events import Broadcast
 
 
 class AlreadyEnrolling(ReaderBusy):
@@ -17,6 +18,8 @@ class NothingOffered(NoCard):
 class Enrolments:
     def __init__(self) -> None:
         self._windows: dict[str, tuple[asyncio.Future[Card], str | None]] = {}
+        # A reader, the owner, and for how many seconds. With 0 the window has closed.
+        self.changed: Broadcast[tuple[str, str | None, float]] = Broadcast()
 
     async def next_card(self, reader: str, seconds: float, owner: str | None = None) -> Card:
         """The next card that is unknown, or is the `owner`'s."""
@@ -24,12 +27,14 @@ class Enrolments:
             raise AlreadyEnrolling(reader=reader)
         window = asyncio.Future[Card]()
         self._windows[reader] = window, owner
+        self.changed.send((reader, owner, seconds))
         try:
             return await asyncio.wait_for(window, seconds)
         except TimeoutError:
             raise NothingOffered from None
         finally:
             del self._windows[reader]
+            self.changed.send((reader, owner, 0))
 
     def offer(self, reader: str, card: Card, holder: str | None) -> bool:
         """Whether a window took this card."""

@@ -72,6 +72,8 @@ class Policy:
     holders: Mapping[Uid, Person] = field(default_factory=dict)
     # By door, then "people" or "groups", then the name.
     rules_naming: Mapping[tuple[str, str, str], list[Rule]] = field(default_factory=dict)
+    # Areas with an exit reader on another computer.
+    counted_elsewhere: frozenset[str] = frozenset()
     # What is probably a mistake, but harms nothing.
     warnings: tuple[Invalid, ...] = ()
 
@@ -84,4 +86,6 @@ class Policy:
     @property
     def counted_areas(self) -> set[str]:
         """Who is in can be known only where people tap to leave."""
-        return {door.area for door in self.doors.values() if door.exit_readers}
+        return {
+            door.area for door in self.doors.values() if door.exit_readers
+        } | self.counted_elsewhere

@@ -1,6 +1,7 @@
 """Reading a policy from what a person wrote."""
 
 from collections.abc import Iterator, Mapping
+from functools import partial
 from typing import Any
 
 from .. import schema
@@ -11,6 +12,7 @@ from ..schema import Check, identifier, many
 from .door_schema import Hardware, door_fields
 from .inputs import input_spec
 from .locks import PULSE
+from .names import gateway_of
 from .people import Person, holders_of, parse_people
 from .policy import DoorPolicy, Policy, Rule
 from .schedules import Holidays, Schedule, parse_spans
@@ -30,7 +32,9 @@ def parse_policy(raw: object, keys: Keyring, hardware: Hardware) -> Policy:
     holidays = part("holidays", Holidays.parse, [])
     spans = part("schedules", schema.by_id(parse_spans), {})
     schedules = {name: Schedule(name, spans[name], holidays) for name in spans}
-    fields = part("doors", schema.by_id(door_fields(keys, hardware, schedules)), {})
+    door = partial(door_fields, keys, hardware, schedules)
+    written = part("doors", schema.by_id(lambda raw: raw), {})
+    fields = {k: schema.validate(door(k), raw, ("doors", k)) for k, raw in written.items()}
     doors = {name: DoorPolicy(**{"id": name, "name": name, **fields[name]}) for name in fields}
     people = part("people", parse_people, {})
     listed = part("rules", many(_rule(doors, schedules, hardware)), [])
@@ -44,18 +48,22 @@ def parse_policy(raw: object, keys: Keyring, hardware: Hardware) -> Policy:
         part("audit", _AUDIT, {}).get("keep_days"),
         holders_of(people),
         _index(rules),
+        hardware.counted_areas,
         tuple(_warnings(doors, people, rules)),
     )
-    for door in doors.values():
-        if door.passback_minutes and door.area not in policy.counted_areas:
-            problem = f"needs an exit_reader on some door of the area {door.area}"
-            raise Invalid(("doors", door.id, "passback_minutes"), problem)
+    counted = policy.counted_areas
+    for each in doors.values():
+        if each.passback_minutes and each.area not in counted:
+            problem = f"needs an exit_reader on some door of the area {each.area}"
+            raise Invalid(("doors", each.id, "passback_minutes"), problem)
     return policy
 
 
 def check_readers(policy: Policy, readers: Mapping[str, frozenset[Capability]]) -> None:
     """Raise `Invalid` unless each reader exists and can do what the policy asks of it."""
     for place, name, needs in reader_uses(policy):
+        if name not in readers and gateway_of(name):
+            continue  # Its gateway may not have been heard from yet.
         if name not in readers:
             raise Invalid(place, f"there is no reader {name}; {schema.one_of(readers, name)}")
         if needs and needs not in readers[name]:
@@ -114,7 +122,10 @@ def _warnings(
 ) -> Iterator[Invalid]:
     groups = {group for person in people.values() for group in person.groups}
     for door in doors.values():
-        if door.lock is None:
+        if not gateway_of(door.id) and any(map(gateway_of, (*door.readers, *door.exit_readers))):
+            problem = "uses a gateway's reader but is not in that gateway's file"
+            yield Invalid(("doors", door.id), f"{problem}, so it needs the network to open")
+        if door.lock is None and not gateway_of(door.id):
             yield Invalid(("doors", door.id), "has no lock, so it only reports its decisions")
         if door.tag_readers:
             problem = "such a reader may report what is written on a tag as its id"

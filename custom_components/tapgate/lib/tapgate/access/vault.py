@@ -51,7 +51,8 @@ class Vault:
         self._tallies = tallies
         self._clock = clock
         self._problems = problems
-        self._unreadable = False
+        self.is_readable = True
+        self._refusal: TapgateError | None = None
         self._changing = asyncio.Lock()
 
     async def load(self) -> None:
@@ -60,15 +61,20 @@ class Vault:
                 return Contents()
             return schema.validate(Contents.from_json, json.loads(read_bytes(path, _MAX_BYTES)))
 
+        self.contents, self._refusal = Contents(), None
         try:
-            self.use(await asyncio.to_thread(read, self._path) if self._path else Contents())
+            self._use(await asyncio.to_thread(read, self._path) if self._path else Contents())
         except (TapgateError, OSError, ValueError, RecursionError) as cause:
-            self._unreadable = True
+            self.is_readable = False
             reason = "it is not JSON" if isinstance(cause, ValueError) else cause
             self._problems.report(VaultUnreadable(path=self._path, cause=reason))
 
-    def use(self, contents: Contents) -> None:
-        """Go by these without storing them, as a gateway does with what it is sent."""
+    def borrow(self, contents: Contents, refusal: TapgateError) -> None:
+        """Go by another's contents until the next `load`, and answer each change with this."""
+        self._refusal = refusal
+        self._use(contents)
+
+    def _use(self, contents: Contents) -> None:
         self.contents, key = contents, contents.key
         self._problems.clear(VaultUnreadable)
         if key and key.can_issue and contents.exported < key.current.number:
@@ -90,13 +96,15 @@ class Vault:
 
         async def in_turn() -> None:
             async with self._changing:
-                if self._unreadable and not replacing:
+                if self._refusal:
+                    raise self._refusal.with_traceback(None)
+                if not (self.is_readable or replacing):
                     raise StorageFailed(path=self._path, cause="it cannot be read")
                 contents = edit(self.contents)
                 if self._path:
                     await asyncio.to_thread(save, self._path, contents)
-                self._unreadable = False
-                self.use(contents)
+                self.is_readable = True
+                self._use(contents)
 
         await asyncio.shield(in_turn())
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from .. import schema
 from ..cards.identity import Family, Uid
-from ..cards.keys import Key
+from ..cards.keys import Key, Keyring
 from ..cards.radio import Capability
 from ..cards.sitting import Sitting
 from ..errors import Refused, TapgateError
@@ -54,19 +54,21 @@ class Call:
     site: Site
     channel: Channel
     by: str
+    # In place of the site's own, when a hub lends them for one request.
+    keys: Keyring | None = None
 
     def key(self, raw: object) -> Key:
         """Home Assistant records every service call, and a broker shows every request."""
-        keys = self.site.policy.keys
+        keys = self.keys or self.site.policy.keys
         return keys.named_or_hex(raw) if self.channel is Channel.SHELL else keys.named(raw)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class ReaderCall(Call):
     reader: Reader
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class CardCall(ReaderCall):
     sitting: Sitting
 
@@ -134,6 +136,8 @@ class Action:
             raise ReaderServesDoor(reader=reader.id, action=self.name)
         if self.needs:
             reader.require(self.needs)
+        if reader.forward and not self.uses_site:
+            return await reader.forward(self.name, raw, call.site.policy.keys, call.by)
         if self.subject is Subject.READER:
             return await self.handler(ReaderCall(**vars(call), reader=reader), **values)
         return await self._run_on_card(call, reader, values)

@@ -3,8 +3,7 @@
 import asyncio
 from dataclasses import replace
 
-from ..access.door import Door
-from ..access.door_events import Mode
+from ..access.door_events import DoorControl, Mode
 from ..access.people import Person
 from ..access.policy import DoorPolicy
 from ..errors import Invalid, Refused
@@ -24,10 +23,10 @@ class DoorNotRunning(Refused):
     template = "Door {door} is not running."
 
 
-def _running(call: Call, door: DoorPolicy) -> Door:
-    if door.id not in call.site.doors.running:
+def _running(call: Call, door: DoorPolicy) -> DoorControl:
+    if door.id not in call.site.all_doors:
         raise DoorNotRunning(door=door.id)
-    return call.site.doors.running[door.id]
+    return call.site.all_doors[door.id]
 
 
 async def _unlock(call: Call, door: DoorPolicy) -> Result:
@@ -38,9 +37,12 @@ async def _unlock(call: Call, door: DoorPolicy) -> Result:
 async def _set_mode(call: Call, mode: Mode, door: DoorPolicy | None) -> Result:
     if door is None and mode is Mode.HELD_UNLOCKED:
         raise Invalid(["door"], "required, since doors are held open one at a time")
-    doors = [_running(call, door)] if door else call.site.doors.running.values()
-    # All at once, so that one slow lock keeps no other door out of a lockdown.
-    await asyncio.gather(*(running.set_mode(mode, call.by) for running in doors))
+    doors = [_running(call, door)] if door else call.site.all_doors.values()
+    # One door that is out of reach must not keep the others out of lockdown.
+    changes = (each.set_mode(mode, call.by) for each in doors)
+    for failure in await asyncio.gather(*changes, return_exceptions=True):
+        if failure:
+            raise failure
     return {}
 
 

@@ -1,5 +1,6 @@
 """Actions that issue cards, and take that back."""
 
+import asyncio
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -33,12 +34,17 @@ async def _pick_for_person(call: ReaderCall, values: Mapping[str, Any]) -> Uid |
     person, wait = values["person"], values["wait"]
     if uid or not (person and wait):
         return uid
-    if call.reader.present:
-        with suppress(NoCard):
-            async with call.reader.sitting() as sitting:
-                if _may_become(call, sitting.card.uid, person):
-                    return sitting.card.uid
-    return (await call.site.enrolments.next_card(call.reader.id, wait, person.id)).uid
+    # The window opens first, so that no tap falls between the two.
+    window = asyncio.ensure_future(call.site.enrolments.next_card(call.reader.id, wait, person.id))
+    try:
+        if call.reader.present:
+            with suppress(NoCard):
+                async with call.reader.sitting() as sitting:
+                    if _may_become(call, sitting.card.uid, person):
+                        return sitting.card.uid
+        return (await window).uid
+    finally:
+        window.cancel()
 
 
 async def _issue(call: CardCall, person: Person | None, sector: int | None) -> Result:

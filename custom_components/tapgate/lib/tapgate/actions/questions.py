@@ -70,7 +70,8 @@ async def _status(call: Call) -> Result:
     return {
         "time": timestamp(site.clock.now()),
         "readers": [{"reader": r.id, "online": r.online} for r in site.readers.values()],
-        "doors": [{"door": name, **d.status.describe()} for name, d in site.doors.running.items()],
+        "doors": [{"door": name, **d.status.describe()} for name, d in site.all_doors.items()],
+        "gateways": [{"gateway": name, **state} for name, state in site.gateways.items()],
         "inside": [{"area": area, "people": site.usage.inside(area)} for area in areas],
         "problems": [problem.describe() for problem in site.problems.current.values()],
     }
@@ -104,6 +105,6 @@ ACTIONS = (
         "Shows the readers, the doors, who is in, and what is wrong.",
         Subject.SITE,
         _status,
-        returns="`time`, `readers`, `doors`, `inside` and `problems`",
+        returns="`time`, `readers`, `doors`, `gateways`, `inside` and `problems`",
     ),
 )

@@ -45,7 +45,8 @@ class Keyring:
     """The user's named keys, beside the well-known ones."""
 
     def __init__(self, own: Mapping[str, Key] | None = None) -> None:
-        self._keys = {**WELL_KNOWN_KEYS, **(own or {})}
+        self.own = own or {}
+        self._keys = {**WELL_KNOWN_KEYS, **self.own}
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Keyring) and self._keys == other._keys

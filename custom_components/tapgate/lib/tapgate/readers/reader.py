@@ -2,11 +2,13 @@
 
 import asyncio
 import logging
-from collections.abc import AsyncIterator, Sequence
+from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
 from contextlib import asynccontextmanager
 from dataclasses import dataclass, replace
+from typing import Any
 
 from ..cards.identity import Card, Family, Uid
+from ..cards.keys import Keyring
 from ..cards.radio import Capability
 from ..cards.sitting import Sitting
 from ..errors import NoCard, NotSupported, OtherCard, ReaderOffline, TapgateError
@@ -44,7 +46,14 @@ class CardArrived:
     card: Card
 
 
+# Takes an action's name, its fields, the named keys and who asks, and gives the result.
+Forward = Callable[[str, Any, Keyring, str], Awaitable[dict[str, Any]]]
+
+
 class Reader:
+    # For a reader on another computer, where its actions then run.
+    forward: Forward | None = None
+
     def __init__(self, reader_id: str, config: ReaderConfig, lines: Lines | None = None) -> None:
         self.id = reader_id
         self.config = config

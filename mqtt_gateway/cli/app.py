@@ -4,7 +4,9 @@ import inspect
 import logging
 import sys
 from collections.abc import Callable
+from pathlib import Path
 from types import ModuleType
+from typing import Annotated
 
 import typer
 
@@ -16,6 +18,7 @@ from tapgate.errors import TapgateError
 from . import dumps, gateway, pairing, readers, simulation
 from .actions import command_for
 from .card_map import show_card
+from .running import start_trace
 
 app = typer.Typer(
     help="Door access control on serial NFC readers. Commands on doors, people, the log and "
@@ -67,6 +70,17 @@ def _add_all() -> None:
 
 
 _add_all()
+
+
+@app.callback()
+def _options(
+    trace: Annotated[
+        Path | None,
+        typer.Option(help="Write the readers' bytes to this new file, with keys and data masked."),
+    ] = None,
+) -> None:
+    if trace:
+        start_trace(trace)
 
 
 def main() -> None:

@@ -4,15 +4,31 @@ import asyncio
 import logging
 import signal
 from collections.abc import Coroutine
+from pathlib import Path
 from typing import Any, TypeVar
 
 import typer
+
+from tapgate.files import BadFile
 
 T = TypeVar("T")
 
 
 def start_logging(level: int = logging.WARNING) -> None:
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s", level=level)
+
+
+def start_trace(path: Path) -> None:
+    from tapgate.readers import trace
+
+    try:
+        handler = logging.FileHandler(path, "x", "utf-8")
+    except OSError as error:
+        raise BadFile(path=path, problem=error.strerror) from None
+    handler.setFormatter(logging.Formatter("%(relativeCreated)9.1f ms  %(message)s"))
+    trace.LOGGER.addHandler(handler)
+    trace.LOGGER.setLevel(trace.LEVEL)
+    trace.LOGGER.propagate = False
 
 
 def run(work: Coroutine[Any, Any, T], *, stopped_code: int = 0) -> T:

@@ -161,17 +161,21 @@ class Driver(Radio):
                     raise ValueError("an earlier command's failure") from None
                 raise
 
-        self._in_step = False
+        self._in_step, trace = False, self._line.trace
+        trace.begin(request, identifies=request.command is self._read_info)
         try:
             body = self.dialect.body(request)
             result = await self._line.exchange(self.dialect.framing, body, parse, deadline)
-        except CommandFailed:
+        except CommandFailed as failure:
+            trace.end(failure.details["reason"], answered=True)
             self._in_step = True
             raise
         except BaseException as error:
             _LOGGER.debug("%s: %s ended with %r", self.name, request.command.name, error)
+            trace.end(type(error).__name__, answered=False)
             self.forget_state()
             raise
+        trace.end("ok", answered=True)
         self._in_step = True
         return result
 

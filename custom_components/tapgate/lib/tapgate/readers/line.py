@@ -11,6 +11,7 @@ from ..events import Broadcast
 from ..links import open_link
 from ..links.link import Link, PortLost, shown
 from ..protocols.framing import Decoder, Framing
+from .trace import Trace
 from .turns import Priority, Turns
 
 R = TypeVar("R")
@@ -28,6 +29,7 @@ class Line:
 
     def __init__(self, port: str) -> None:
         self.port = port
+        self.trace = Trace()
         self._turns = Turns()
         self._link: Link | None = None
         self._broken = False
@@ -78,6 +80,7 @@ class Line:
             return
         await self.close()
         self._broken, self._baud = False, baud
+        self.trace.opened(baud)
         self._link = await open_link(self.port, baud, self)
 
     def listen(self, framing: Framing) -> None:
@@ -108,13 +111,15 @@ class Line:
         # of the loop still wins against the deadline.
         timer = loop.call_later(deadline, self._fail, NoAnswer)
         try:
-            self._link.write(framing.wrap(body))
+            self._link.write(frame := framing.wrap(body))
+            self.trace.sent(frame)
             return await reply
         finally:
             timer.cancel()
             self._pending = None
 
     def received(self, data: bytes) -> None:
+        self.trace.received(data)
         if self._decoder is None:
             return
         self._cancel_quiet()

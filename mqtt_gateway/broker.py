@@ -25,6 +25,11 @@ class Broker:
 
     def __init__(self) -> None:
         self._connection: Connection | None = None
+        self._connections = 0
+
+    @property
+    def reconnects(self) -> int:
+        return max(self._connections - 1, 0)
 
     def publish(self, topic: str, payload: str | bytes, *, retain: bool = False) -> None:
         if self._connection:
@@ -91,6 +96,7 @@ class Broker:
                 connection.lost.set()
 
         self._connection = connection
+        self._connections += 1
         serving = Tasks()
         serving.start(served())
         try:

@@ -1,6 +1,7 @@
 """The `mqtt` section of the gateway's file."""
 
 import ssl
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -9,12 +10,14 @@ from typing import Any
 import voluptuous as vol
 
 from tapgate import schema
+from tapgate.access.locks import topic
 from tapgate.actions import ACTIONS
 from tapgate.actions.action import Channel
 from tapgate.schema import Check
 
 from .yaml_file import path_from
 
+DISCOVERY_PREFIX = "homeassistant"
 SERVABLE = {name: action for name, action in ACTIONS.items() if Channel.MQTT in action.channels}
 
 
@@ -27,6 +30,8 @@ class BrokerSettings:
     tls: ssl.SSLContext | None = None
     allow: tuple[str, ...] = ()
     protocol: str | None = None
+    # The prefix, or None if there is to be no discovery.
+    discovery: str | None = DISCOVERY_PREFIX
 
 
 def broker_settings(folder: Path) -> Check[BrokerSettings]:
@@ -39,6 +44,7 @@ def broker_settings(folder: Path) -> Check[BrokerSettings]:
             "password": schema.text,
             "tls": _tls(folder),
             "protocol": schema.choice(("5", "3.1.1")),
+            "discovery": _discovery,
             "allow": schema.many(lambda raw: schema.member(SERVABLE, "action")(raw).name),
         },
     )
@@ -62,6 +68,14 @@ def _host(raw: object) -> str:
     if not usable:
         raise ValueError("expected a host name or address alone; the port is an option of its own")
     return host
+
+
+def _discovery(raw: object) -> str | None:
+    with suppress(ValueError):
+        return DISCOVERY_PREFIX if schema.flag(raw) else None
+    with suppress(ValueError):
+        return topic(schema.text(raw).strip().rstrip("/"))
+    raise ValueError("expected true, false, or a topic prefix without + or #")
 
 
 def _tls(folder: Path) -> Check[ssl.SSLContext | None]:

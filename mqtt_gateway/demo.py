@@ -51,7 +51,13 @@ def _gateway_file(reader_port: str, broker_port: int) -> dict[str, object]:
     return {
         "id": "demo",
         "state_dir": "state",
-        "mqtt": {"host": _HOST, "port": broker_port, "protocol": "3.1.1", "allow": list(SERVABLE)},
+        "mqtt": {
+            "host": _HOST,
+            "port": broker_port,
+            "protocol": "3.1.1",
+            "allow": list(SERVABLE),
+            "discovery": False,
+        },
         "readers": {"hall": {"port": reader_port, "model": "jmy504a"}},
         "keys": samples.KEYS,
         "doors": {

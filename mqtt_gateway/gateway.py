@@ -79,7 +79,10 @@ async def run_gateway(config: Config, mistake: BadFile | None = None) -> AsyncIt
         watching.start(gateway.file.watch())
         stack.push_async_callback(watching.finish)
         if config.mqtt:
-            topics = Topics(config.id, config.mqtt, gateway.membership, gateway.wiring)
+            topics = Topics(
+                lambda: gateway.file.config, config.mqtt, gateway.membership, gateway.wiring
+            )
+            gateway.membership.health = topics.health
             connection.start(topics.run())
             stack.push_async_callback(topics.requests.tasks.finish, 2.0)
         try:

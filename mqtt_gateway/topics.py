@@ -3,7 +3,7 @@
 import asyncio
 import json
 import logging
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from tapgate.access.door_events import DoorActivity, DoorEvent
@@ -12,24 +12,29 @@ from tapgate.fleet import topics
 from tapgate.fleet.membership import Membership
 from tapgate.site import Scan, SiteEvent
 
-from .audit_feed import feed_audit
+from .announcer import Announcer
+from .audit_feed import AuditFeed
 from .broker_settings import BrokerSettings
+from .config import Config
 from .connection import BrokerError, Connection
+from .health import Latency, publish_health
 from .hub_link import HubLink
 from .requests import Requests
+from .retained import Retained
 from .wiring import Wiring
 
 _LOGGER = logging.getLogger(__name__)
 
-# In the journal's state: the retained topics, to be cleared once their subject is gone.
-_KIND, _RETAINED = "mqtt", "retained"
-
 
 class Topics:
     def __init__(
-        self, gateway_id: str, settings: BrokerSettings, membership: Membership, wiring: Wiring
+        self,
+        config: Callable[[], Config],
+        settings: BrokerSettings,
+        membership: Membership,
+        wiring: Wiring,
     ) -> None:
-        site = membership.site
+        site, gateway_id = membership.site, config().id
         self._base = topics.base(gateway_id)
         self._membership = membership
         self.link = HubLink(gateway_id, membership, wiring.broker)
@@ -37,14 +42,27 @@ class Topics:
         self._site = site
         self._broker = wiring.broker
         self._inputs = wiring.topic_inputs
-        # What this connection has been told. None while there is none.
-        self._retained: dict[str, str] | None = None
+        self._announcer = Announcer(gateway_id, settings.discovery, config)
+        self._retained = Retained(site, self._state)
+        self._audit = AuditFeed(site, f"{self._base}/audit")
+        self._latency = Latency(site)
         self.requests = Requests(
             membership, settings.allow, lambda name, body: self._send(f"response/{name}", body)
         )
         site.events.subscribe(self._on_event)
-        membership.changed.subscribe(lambda _: self._show())
-        site.problems.changed.subscribe(lambda _: self._show())
+        membership.changed.subscribe(lambda _: self._retained.show())
+        site.problems.changed.subscribe(lambda _: self._retained.show())
+
+    def health(self) -> dict[str, Any]:
+        counts = self._site.lines.counts
+        return {
+            "link_errors": counts.errors,
+            "reader_reconnects": counts.reconnects,
+            "broker_reconnects": self._broker.reconnects,
+            "refused_frames": self.link.end.refused,
+            "audit_backlog": self._audit.backlog,
+            **self._latency.describe(),
+        }
 
     async def run(self) -> None:
         await self._broker.run(
@@ -56,20 +74,25 @@ class Topics:
             await connection.subscribe(f"{self._base}/request/+")
         except BrokerError as error:
             _LOGGER.warning("No requests will arrive, since subscribing failed: %s", error)
-        self._retained = dict.fromkeys(self._site.journal.state(_KIND).get(_RETAINED, ()), "")
         try:
-            self._show()
+            self._retained.begin(connection)
             connection.publish(f"{self._base}/status", "online", retain=True)
             async with asyncio.TaskGroup() as jobs:
                 jobs.create_task(self._inputs.serve(connection))
                 jobs.create_task(self.link.serve(connection))
-                jobs.create_task(feed_audit(self._site, connection, f"{self._base}/audit"))
+                jobs.create_task(self._audit.serve(connection))
+                jobs.create_task(self._retained.tidy(connection))
+                jobs.create_task(
+                    self._announcer.serve(connection, lambda: self._retained.show(again=True))
+                )
+                jobs.create_task(publish_health(connection, f"{self._base}/health", self.health))
         finally:
-            self._retained = None
+            self._retained.end()
 
     def _on_message(self, topic: str, payload: bytes, retained: bool) -> None:
         self._inputs.receive(topic, payload)
         self.link.receive(topic, payload)
+        self._announcer.receive(topic, payload)
         folder, _, action = topic.rpartition("/")
         # A retained request would be replayed at every connect. An empty payload clears one.
         if folder == f"{self._base}/request" and not retained and payload:
@@ -83,17 +106,7 @@ class Topics:
         elif isinstance(event, DoorActivity):
             self._send(f"door/{event.door}/activity", event.fields)
         else:
-            self._show()
-
-    def _show(self) -> None:
-        if (before := self._retained) is None:
-            return
-        now = self._retained = {f"{self._base}/{at}": text for at, text in self._state().items()}
-        for topic in {**before, **now}:
-            if before.get(topic) != now.get(topic) and (topic in now or not self._site.stopping):
-                self._broker.publish(topic, now.get(topic, ""), retain=True)
-        if before.keys() != now.keys() and not self._site.stopping:
-            self._site.journal.stage((_KIND, _RETAINED, list(now)))
+            self._retained.show()
 
     def _state(self) -> dict[str, str]:
         site, state = self._site, {}
@@ -107,7 +120,10 @@ class Topics:
             state[f"area/{area}/count"] = str(len(site.usage.inside(area)))
         problems = [problem.describe() for problem in site.problems.current.values()]
         state["gateway"] = json.dumps({"paired": self._membership.is_paired})
-        return {**state, "problems": json.dumps(problems)}
+        state["problems"] = json.dumps(problems)
+        announced = {} if self._membership.is_paired else self._announcer.messages
+        # These first: an entity must be gone before its state is cleared, or it logs an error.
+        return {**announced, **{f"{self._base}/{at}": text for at, text in state.items()}}
 
     def _send(self, topic: str, body: Mapping[str, Any]) -> None:
         self._broker.publish(f"{self._base}/{topic}", json.dumps(body))

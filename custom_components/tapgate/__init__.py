@@ -33,7 +33,7 @@ _READER_PLATFORMS = (
     Platform.SWITCH,
 )
 _SITE_PLATFORMS = (Platform.EVENT, Platform.SENSOR)
-_GATEWAY_PLATFORMS = (Platform.BINARY_SENSOR,)
+_GATEWAY_PLATFORMS = (Platform.BINARY_SENSOR, Platform.SENSOR)
 
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:

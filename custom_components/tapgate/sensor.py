@@ -1,15 +1,16 @@
-"""The last card that was tapped on a reader."""
+"""The last card that was tapped on a reader, and the sensors of the site and of gateways."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from homeassistant.components.sensor import SensorDeviceClass, SensorEntity, SensorEntityDescription
+from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .coordinator import ReaderEntry
 from .entity import ReaderEntity
-from .entries import is_site
+from .entries import is_gateway, is_site
+from .gateway_entities import GATEWAY_SENSORS, GatewaySensor
 from .lib.tapgate.cards.identity import Card, CardType
 from .site_sensors import add_site_sensors
 
@@ -36,10 +37,12 @@ _SENSORS = (
 
 
 async def async_setup_entry(
-    hass: HomeAssistant, entry: ReaderEntry, async_add_entities: AddConfigEntryEntitiesCallback
+    hass: HomeAssistant, entry: ConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
 ) -> None:
     if is_site(entry):
         add_site_sensors(hass, entry, async_add_entities)
+    elif is_gateway(entry):
+        async_add_entities(GatewaySensor(entry.runtime_data, sensor) for sensor in GATEWAY_SENSORS)
     else:
         async_add_entities(CardSensor(entry.runtime_data, sensor) for sensor in _SENSORS)
 

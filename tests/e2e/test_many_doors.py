@@ -193,4 +193,5 @@ async def removing_the_entry_unpairs(client, gateway, seen):
     await client.rest("DELETE", f"config/config_entries/entry/{entry['entry_id']}")
     await seen.sees(f"tapgate/{gateway.name}/gateway", '{"paired": false}')
     assert await client.state(f"event.{gateway.name}_in_card") is None
+    await client.wait_for_state(f"binary_sensor.{gateway.name}_in_reader_card_present", "off")
     assert (await seen.ask(f"tapgate/{gateway.name}", "unlock", door="front"))["ok"]

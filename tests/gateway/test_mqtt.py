@@ -5,6 +5,7 @@ import json
 import subprocess
 from contextlib import asynccontextmanager
 from types import SimpleNamespace
+from unittest.mock import ANY
 
 import pytest
 
@@ -41,8 +42,9 @@ async def rig(tmp_path):
 
 
 async def test_only_state_is_retained(rig):
-    async with rig.gateway() as site:
+    async with rig.gateway(mqtt="discovery: false") as site:
         await tap(rig.module, site, office_card())
+        await until(lambda: rig.seen.on(f"{BASE}/health"))
         await rig.module.wire.unplug()
         await rig.seen.sees(f"{BASE}/reader/front/status", "offline")
         latecomer = await rig.broker.watch()
@@ -54,6 +56,7 @@ async def test_only_state_is_retained(rig):
         f"{BASE}/door/front/state": b'{"mode": "normal", "open": null}',
         f"{BASE}/problems": b"[]",
         f"{BASE}/gateway": b'{"paired": false}',
+        f"{BASE}/health": ANY,
     }
 
 

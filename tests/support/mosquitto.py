@@ -99,6 +99,11 @@ class Watcher:
     def bodies(self, topic):
         return [json.loads(text) for text in self.texts(topic)]
 
+    def latest(self, start):
+        """What the topics that begin so hold now, if all their messages are retained ones."""
+        last = {m.topic: m.payload for m in list(self.messages) if m.topic.startswith(start)}
+        return {topic: payload for topic, payload in last.items() if payload}
+
     async def sees(self, topic, last):
         await until(lambda: self.texts(topic)[-1:] == [last], 30)
 

@@ -8,7 +8,7 @@ from typing import Any, ClassVar, TypeVar
 
 from ..cards.identity import Card, Family
 from ..cards.radio import FAMILY_NEEDS, Capability, Radio
-from ..errors import CommandFailed, NotSupported, Refused
+from ..errors import CommandFailed, NotSupported, ReaderOffline, Refused
 from ..protocols.command import Command, Dialect, Request
 from ..protocols.replies import ModuleInfo
 from .config import ReaderConfig, ScanMode
@@ -74,6 +74,7 @@ class Driver(Radio):
         self._last_family: Family | None = None
         self.capabilities = self.capabilities_for(config)
         self.drives_lock = False
+        self.on_link_error: Callable[[], None] = lambda: None
 
     @classmethod
     def capabilities_for(cls, config: ReaderConfig) -> frozenset[Capability]:
@@ -161,7 +162,7 @@ class Driver(Radio):
                     raise ValueError("an earlier command's failure") from None
                 raise
 
-        self._in_step, trace = False, self._line.trace
+        self._in_step, trace, excused = False, self._line.trace, self.is_pulsing
         trace.begin(request, identifies=request.command is self._read_info)
         try:
             body = self.dialect.body(request)
@@ -173,6 +174,8 @@ class Driver(Radio):
         except BaseException as error:
             _LOGGER.debug("%s: %s ended with %r", self.name, request.command.name, error)
             trace.end(type(error).__name__, answered=False)
+            if isinstance(error, ReaderOffline) and not excused:
+                self.on_link_error()
             self.forget_state()
             raise
         trace.end("ok", answered=True)

@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
+from dataclasses import dataclass
 from typing import Any, TypeVar
 from weakref import WeakValueDictionary
 
@@ -164,11 +165,20 @@ class Line:
             self._pending[1].set_exception(error(port=shown(self.port)))
 
 
+@dataclass
+class LinkCounts:
+    """Commands that an online reader left unanswered, and returns of one that had been online."""
+
+    errors: int = 0
+    reconnects: int = 0
+
+
 class Lines:
     """One `Line` for each port, so that the readers on an RS485 bus share it."""
 
     def __init__(self) -> None:
         self._lines: WeakValueDictionary[str, Line] = WeakValueDictionary()
+        self.counts = LinkCounts()
 
     def on(self, port: str) -> Line:
         return self._lines.setdefault(port, Line(port))

@@ -17,7 +17,7 @@ from ..protocols.replies import ModuleInfo
 from ..tasks import Tasks
 from .config import AUTO, ReaderConfig
 from .driver import Driver, Pulse, Setting
-from .line import Line, Lines
+from .line import Line, Lines, LinkCounts
 from .models import capabilities_of, drivers_for
 from .probe import Found, probe
 from .scanning import Listener, Poller, Scanner
@@ -65,6 +65,8 @@ class Reader:
         self.why_offline: TapgateError | None = None
         self.drives_lock = False
         self._line = lines.on(config.port) if lines else Line(config.port)
+        self._counts = lines.counts if lines else LinkCounts()
+        self._was_online = False
         self._scanner: Scanner | None = None
         self._tried = asyncio.Event()
         self._tasks = Tasks()
@@ -197,14 +199,20 @@ class Reader:
             found = await probe(self._line, self.config, self.found)
             self._line.answering.add(self)
             driver = found.driver
+            driver.on_link_error = self._count_error
             await driver.set_up(found.info)
             self.found = replace(found, info=await driver.identify())
         return (Listener if driver.pushes else Poller)(self._line, driver, self._report)
+
+    def _count_error(self) -> None:
+        self._counts.errors += self.online
 
     def _report(self, present: bool, arrived: Card | None) -> None:
         if self.why_offline:
             _LOGGER.warning("Reader %s is back online", self.id)
             self.why_offline = None
+            self._counts.reconnects += self._was_online
+        self._was_online = True
         self._show(online=True, present=present)
         self._tried.set()
         if arrived:

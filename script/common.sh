@@ -52,6 +52,14 @@ need_venv() {
   (cd "$ROOT" && uv pip install --quiet --python "$venv" "${@:3}")
 }
 
+# The panel's build tools, as its lock file pins them.
+need_node_modules() {
+  need_command npm npm
+  [[ $ROOT/frontend/node_modules/.package-lock.json -nt $ROOT/frontend/package-lock.json ]] && return
+  say "Setting up frontend/node_modules"
+  (cd "$ROOT/frontend" && npm ci --silent)
+}
+
 HASS_PYTHON='>=3.14.2,<3.15'
 need_gateway_venv() { need_venv gateway 3.11 -r requirements/gateway.txt --editable '.[demo]'; }
 need_integration_venv() { need_venv integration "$HASS_PYTHON" -r requirements/integration.txt; }

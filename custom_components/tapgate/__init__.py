@@ -17,6 +17,7 @@ from .hub import HUB, Hub
 from .issues import forget_ended_problems
 from .lib.tapgate.access.database import StorageFailed
 from .lib.tapgate.links import requirement_of
+from .panel import register_panel
 from .services import register_services
 from .trigger import feed_triggers
 
@@ -48,6 +49,7 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     register_services(hass)
     feed_triggers(hass, hub.site)
     forget_ended_problems(hass)
+    await register_panel(hass)
     return True
 
 

@@ -2,7 +2,7 @@
 
 import asyncio
 import logging
-from collections.abc import Callable, Coroutine, Mapping
+from collections.abc import Callable, Collection, Coroutine, Mapping
 from functools import partial
 from typing import Any, TypeVar
 
@@ -11,16 +11,18 @@ from homeassistant.helpers import issue_registry as ir
 
 from .const import DOMAIN
 from .entries import reader_configs
+from .errors import refusal
 from .lib.tapgate import schema
 from .lib.tapgate.access.keeper import Written
 from .lib.tapgate.access.policy import Policy
 from .lib.tapgate.access.policy_schema import check_readers, parse_policy, reader_uses
 from .lib.tapgate.cards.keys import Key, Keyring
 from .lib.tapgate.cards.radio import Capability
-from .lib.tapgate.errors import Invalid
+from .lib.tapgate.errors import Invalid, TapgateError
 from .lib.tapgate.events import Broadcast
 from .lib.tapgate.readers.models import capabilities_of
 from .lib.tapgate.site import Site
+from .revisions import check_expected
 from .storage import PrivateStore, as_stored
 from .tag_readers import check_tag_readers
 
@@ -55,13 +57,17 @@ class StoredPolicy:
         return sorted(self._keys)
 
     @property
+    def secret_keys(self) -> Mapping[str, str]:
+        return self._keys
+
+    @property
     def written(self) -> Mapping[str, Any]:
         """It is replaced by each change, and never altered."""
         return self._written or {}
 
     async def as_written(self) -> Any:
         """A copy of the policy, also of one that cannot be read, so that it can be mended."""
-        return await self._hass.async_add_executor_job(as_stored, self._written or {})
+        return await self._hass.async_add_executor_job(as_stored, self.written)
 
     async def load(self) -> None:
         self._written = await self._policy_store.async_load()
@@ -76,7 +82,11 @@ class StoredPolicy:
         return self.written.get("people") or {}
 
     async def edit_people(self, edit: Callable[[Written], Written], by: str) -> None:
-        await self.edit(lambda now: {**now, "people": edit(now.get("people") or {})}, by)
+        def change(written: Mapping[str, Any]) -> Mapping[str, Any]:
+            check_expected(people := written.get("people") or {})
+            return {**written, "people": edit(people)}
+
+        await self.edit(change, by)
 
     async def edit(self, edit: Callable[[Mapping[str, Any]], Mapping[str, Any]], by: str) -> None:
         """Run `edit` off the loop and alone. If it returns what it was given, nothing changes."""
@@ -87,6 +97,35 @@ class StoredPolicy:
             before = self.written
             if (after := await self._hass.async_add_executor_job(edit, before)) is not before:
                 await self._replace(after, by)
+
+        await self._in_turn(change)
+
+    async def preview(self, written: object, keys: Mapping[str, str]) -> Policy:
+        """What `restore` would adopt."""
+        return await self._parse(written, _keyring({**self._keys, **keys}))
+
+    async def restore(self, written: object, keys: Mapping[str, str], by: str) -> None:
+        """Keys of other names stay, and readers may be set up afterwards."""
+
+        async def change() -> None:
+            named = [name for _, name, _ in reader_uses(await self.preview(written, keys))]
+            old = self._keys
+            await self._store_keys({**old, **keys})
+            try:
+                await self._replace(written, by, named)
+            except TapgateError:
+                await self._store_keys(old)
+                raise
+
+        await self._in_turn(change)
+
+    async def add_key(self, name: str, key: Key) -> None:
+        """Unlike `set_key`, never in place of another."""
+
+        async def change() -> None:
+            if name in self._keys:
+                raise refusal("ha_key_exists")
+            await self._change_key(name, key)
 
         await self._in_turn(change)
 
@@ -105,10 +144,12 @@ class StoredPolicy:
         # Shielded, or a caller that is cancelled would leave memory and disk at odds.
         return await asyncio.shield(self._hass.async_create_task(run()))
 
-    async def _replace(self, typed: object, by: str) -> Policy:
+    async def _replace(
+        self, typed: object, by: str, readers_to_come: Collection[str] = ()
+    ) -> Policy:
         written = await self._hass.async_add_executor_job(as_stored, typed)
         policy = await self._parse(written, _keyring(self._keys))
-        check_readers(policy, self._capabilities())
+        check_readers(policy, self._capabilities(readers_to_come))
         check_tag_readers(self._hass, policy)
         if self.policy is None and self._written:
             await PrivateStore(self._hass, _UNREADABLE).save_or_raise(self._written)
@@ -124,10 +165,13 @@ class StoredPolicy:
             keys[name] = key.secret.hex().upper()
         elif self.policy:
             await self._parse(self._written, _keyring(keys))
-        await self._key_store.save_or_raise(keys)
-        self._keys = keys
+        await self._store_keys(keys)
         await self._read_stored()
         await self._site.record("key_set" if key else "key_removed", name=name)
+
+    async def _store_keys(self, keys: dict[str, str]) -> None:
+        await self._key_store.save_or_raise(keys)
+        self._keys = keys
 
     async def _read_stored(self) -> None:
         try:
@@ -146,7 +190,7 @@ class StoredPolicy:
         )
 
     async def _adopt(self, policy: Policy) -> None:
-        self.policy = policy
+        self.policy, self.keyring = policy, policy.keys
         self.changed.send(None)
         ir.async_delete_issue(self._hass, DOMAIN, _ISSUE)
         if self._written is not None:
@@ -167,12 +211,12 @@ class StoredPolicy:
             translation_placeholders={"problem": str(problem)},
         )
 
-    def _capabilities(self) -> dict[str, frozenset[Capability]]:
+    def _capabilities(self, to_come: Collection[str]) -> dict[str, frozenset[Capability]]:
         """A reader that was removed may stay in the policy, so that it blocks no edit."""
         named = self._site.journal.state(_LAST_GOOD).get(_READERS, ())
         configs = reader_configs(self._hass)
         return {
-            **dict.fromkeys(named, frozenset(Capability)),
+            **dict.fromkeys((*named, *to_come), frozenset(Capability)),
             **{name: capabilities_of(config) for name, config in configs.items()},
             **{name: reader.capabilities for name, reader in self._site.readers.items()},
         }

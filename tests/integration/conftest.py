@@ -10,6 +10,7 @@ from pytest_homeassistant_custom_component.common import async_test_home_assista
 # The plugin finds the integration only if this package is imported before its own of that name.
 import custom_components  # noqa: F401
 from tests.integration.home import Home
+from tests.integration.panel import Panel
 
 
 @pytest.fixture
@@ -62,3 +63,10 @@ def boot(folder, simulators):
                 await hass.async_stop(force=True)
 
     return run
+
+
+@pytest.fixture
+async def panel(home, hass, hass_ws_client):
+    """An admin's panel, on a site with no readers yet."""
+    await home.site()
+    return Panel(await hass_ws_client(hass))

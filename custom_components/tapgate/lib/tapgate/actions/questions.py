@@ -7,6 +7,7 @@ from ..access.decision import Tap, decide
 from ..access.people import moment
 from ..access.policy import DoorPolicy
 from ..cards.identity import Uid
+from ..readers.reader import Reader
 from ..site import Site
 from ..tasks import paced
 from .action import Action, Call, Result, Subject
@@ -64,12 +65,23 @@ async def _who_can_open(call: Call, door: DoorPolicy, at: datetime | None) -> Re
     return {"people": people}
 
 
+def _reader_status(reader: Reader) -> Result:
+    return {
+        "reader": reader.id,
+        "online": reader.online,
+        "why_offline": None if reader.online else reader.why_offline and str(reader.why_offline),
+        "model": reader.info and reader.info.name,
+        "present": reader.present,
+        "can": sorted(capability.name.lower() for capability in reader.capabilities),
+    }
+
+
 async def _status(call: Call) -> Result:
     site = call.site
     areas = sorted(site.policy.counted_areas)
     return {
         "time": timestamp(site.clock.now()),
-        "readers": [{"reader": r.id, "online": r.online} for r in site.readers.values()],
+        "readers": [_reader_status(reader) for reader in site.readers.values()],
         "doors": [{"door": name, **d.status.describe()} for name, d in site.all_doors.items()],
         "gateways": [{"gateway": name, **state} for name, state in site.gateways.items()],
         "inside": [{"area": area, "people": site.usage.inside(area)} for area in areas],

@@ -5,7 +5,6 @@ from collections import Counter
 from dataclasses import replace
 
 from ..access.vault_contents import Contents, Standing
-from ..cards.issued import SiteKey
 from ..cards.issued.key_export import export_key, import_key
 from ..cards.issued.site_key import MAX_VERSION
 from ..errors import NeedsConfirmation
@@ -60,17 +59,12 @@ async def _export(call: Call, passphrase: str) -> Result:
     return {"content": content}
 
 
-def _continues(new: SiteKey, old: SiteKey) -> bool:
-    """Whether it has every version, and brings no retired one back."""
-    return all(v in new.versions or replace(v, retired=True) in new.versions for v in old.versions)
-
-
 async def _import(call: Call, export: str | bytes, passphrase: str, confirm: bool) -> Result:
     text = export if isinstance(export, str) else decode(export, "export")
     key = await asyncio.to_thread(import_key, text, passphrase)
 
     def edit(now: Contents) -> Contents:
-        if now.key and not _continues(key, now.key) and not confirm:
+        if now.key and not key.continues(now.key) and not confirm:
             risk = (
                 "This replaces another site key, and cards issued with that one may stop opening."
             )

@@ -35,21 +35,31 @@ class WrongPassphrase(UsageError):
     template = "The passphrase is wrong, or the export was changed or cut short."
 
 
-def export_key(key: SiteKey, passphrase: str) -> str:
+def seal(plain: bytes, passphrase: str, header: bytes) -> bytes:
+    """`header` names the format, so that nothing sealed can pass for another."""
     salt, nonce = secrets.token_bytes(_SALT), secrets.token_bytes(_NONCE)
+    return salt + nonce + _cipher(passphrase, salt).encrypt(nonce, plain, header)
+
+
+def unseal(data: bytes, passphrase: str, header: bytes) -> bytes:
+    salt, nonce, sealed = data[:_SALT], data[_SALT : _SALT + _NONCE], data[_SALT + _NONCE :]
+    if not sealed:
+        raise WrongPassphrase
+    try:
+        return _cipher(passphrase, salt).decrypt(nonce, sealed, header)
+    except InvalidTag:
+        raise WrongPassphrase from None
+
+
+def export_key(key: SiteKey, passphrase: str) -> str:
     plain = json.dumps(key.to_json(), separators=(",", ":")).encode()
-    sealed = _cipher(passphrase, salt).encrypt(nonce, plain, _HEADER.encode())
-    return "\n".join([_HEADER, *textwrap.wrap((salt + nonce + sealed).hex(), 64), ""])
+    sealed = seal(plain, passphrase, _HEADER.encode())
+    return "\n".join([_HEADER, *textwrap.wrap(sealed.hex(), 64), ""])
 
 
 def import_key(export: str, passphrase: str) -> SiteKey:
     """Letter case, white space and line ends in the export do not matter."""
-    data = _unwrap(export)
-    salt, nonce, sealed = data[:_SALT], data[_SALT : _SALT + _NONCE], data[_SALT + _NONCE :]
-    try:
-        plain = _cipher(passphrase, salt).decrypt(nonce, sealed, _HEADER.encode())
-    except InvalidTag:
-        raise WrongPassphrase from None
+    plain = unseal(_unwrap(export), passphrase, _HEADER.encode())
     return schema.validate(lambda raw: SiteKey.from_json(json.loads(raw)), plain, ("site key",))
 
 

@@ -88,6 +88,11 @@ class SiteKey:
         """The versions from this one on that open doors."""
         return [v for v in self.versions if v.number >= oldest and not v.retired]
 
+    def continues(self, old: Self) -> bool:
+        """Whether it has every version of the old key, and brings no retired one back."""
+        ours = self.versions
+        return all(v in ours or replace(v, retired=True) in ours for v in old.versions)
+
     def rotate(self) -> Self:
         """Add a version for the cards that are issued from now on."""
         self.require_whole()

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -62,6 +62,12 @@ def expecting_people(revision: str | None) -> Iterator[None]:
         _EXPECTED_PEOPLE.reset(token)
 
 
-def check_expected(people: object) -> None:
-    if (expected := _EXPECTED_PEOPLE.get()) and expected != revision_of(people):
-        raise refusal("ha_conflict")
+def people_check() -> Callable[[object], None]:
+    """What is expected here and now, as a check that another thread can run."""
+    expected = _EXPECTED_PEOPLE.get()
+
+    def check(people: object) -> None:
+        if expected and expected != revision_of(people):
+            raise refusal("ha_conflict")
+
+    return check

@@ -22,7 +22,7 @@ from .lib.tapgate.errors import Invalid, TapgateError
 from .lib.tapgate.events import Broadcast
 from .lib.tapgate.readers.models import capabilities_of
 from .lib.tapgate.site import Site
-from .revisions import check_expected
+from .revisions import people_check
 from .storage import PrivateStore, as_stored
 from .tag_readers import check_tag_readers
 
@@ -82,8 +82,10 @@ class StoredPolicy:
         return self.written.get("people") or {}
 
     async def edit_people(self, edit: Callable[[Written], Written], by: str) -> None:
+        check = people_check()
+
         def change(written: Mapping[str, Any]) -> Mapping[str, Any]:
-            check_expected(people := written.get("people") or {})
+            check(people := written.get("people") or {})
             return {**written, "people": edit(people)}
 
         await self.edit(change, by)

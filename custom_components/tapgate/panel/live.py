@@ -4,10 +4,9 @@ import asyncio
 from collections.abc import Mapping
 from typing import Any
 
-from homeassistant.const import CONF_ID
-
-from ..const import DOMAIN
+from ..entries import reader_entries
 from ..lib.tapgate.access.database import Record
+from ..lib.tapgate.access.names import gateway_of
 from ..lib.tapgate.access.policy import Policy
 from ..lib.tapgate.actions import ACTIONS
 from ..lib.tapgate.actions.action import Result
@@ -76,10 +75,10 @@ class _Feed:
     async def _current_status(self) -> Result:
         hass, site = self._request.hass, self._request.hub.site
         status = await ACTIONS["get_status"].run(self._request.call, {})
-        entries = hass.config_entries.async_entries(DOMAIN)
-        titles = {entry.data.get(CONF_ID): entry.title for entry in entries}
+        titles = {name: entry.title for name, entry in reader_entries(hass).items()}
         return {
             "doors": status["doors"],
+            "gateways": status["gateways"],
             "readers": [
                 {**reader, "name": titles.get(reader["reader"], reader["reader"])}
                 for reader in status["readers"]
@@ -108,7 +107,9 @@ def _outline(written: Mapping[str, Any], policy: Policy | None) -> Result:
                 "id": door.id,
                 "name": door.name,
                 "readers": [*door.readers, *door.exit_readers],
-                "can_hold": door.can_hold,
+                "gateway": gateway_of(door.id),
+                # Only a gateway knows its own locks, and it refuses what they cannot do.
+                "can_hold": door.can_hold or bool(gateway_of(door.id)),
             }
             for door in policy.doors.values()
         ],

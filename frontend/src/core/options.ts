@@ -57,9 +57,10 @@ export function inputOptions(): Option[] {
 const PULSE = "pulse:";
 export const MQTT_LOCK = "mqtt:";
 
+/** A relay on a gateway's reader belongs in that gateway's file. */
 export function lockOptions(): Option[] {
   const relays = site.status.readers
-    .filter(({ reader }) => can(reader, "pulse"))
+    .filter(({ reader }) => can(reader, "pulse") && !reader.includes("/"))
     .map(({ reader, name }): Option => [PULSE + reader, t("door.relay", { reader: name })]);
   return [...entityOptions("lock"), ...relays, ...entityOptions("switch", "input_boolean")];
 }

@@ -39,7 +39,8 @@ export interface Reader {
 }
 
 export interface Status {
-  doors: { door: string; mode: string; open: boolean | null }[];
+  doors: { door: string; mode: string | null; open: boolean | null }[];
+  gateways: { gateway: string; online: boolean; up_to_date: boolean }[];
   readers: Reader[];
   inside: { area: string; people: number }[];
   problems: Problem[];
@@ -74,6 +75,7 @@ export interface Door {
   id: string;
   name: string;
   readers: string[];
+  gateway: string | null;
   can_hold: boolean;
 }
 

@@ -66,6 +66,8 @@ export class DoorCard extends Part {
   }
 
   private lockState() {
+    const { gateway } = this.door;
+    if (gateway) return chip(t("gateway.name", { gateway }));
     const lock = site.policy.written.doors?.[this.door.id]?.lock;
     if (!lock?.entity) return chip(t(lock ? "door.no_feedback" : "door.no_lock"));
     let state = site.hass.states[lock.entity]?.state ?? "unavailable";
@@ -79,7 +81,7 @@ export class DoorCard extends Part {
   protected override render() {
     const { door, records } = this;
     const status = site.status.doors.find((each) => each.door === door.id);
-    const mode = status?.mode ?? "off";
+    const mode = status?.mode ?? (door.gateway ? "unreachable" : "off");
     const offline = door.readers.filter((reader) => !site.reader(reader)?.online);
     const settings = () => new DoorDialog().show(this, { door: door.id });
     return html`<section class="card stack" aria-label=${door.name}>
@@ -93,7 +95,7 @@ export class DoorCard extends Part {
         ${status?.open == null ? nothing : status.open ? chip(t("door.open"), "warn") : chip(t("door.closed"))}
         ${offline.map((id) => chip(t("door.reader_offline", { reader: site.reader(id)?.name ?? id }), "bad"))}
       </div>
-      <div class="row">${status ? this.controls(mode) : nothing}</div>
+      <div class="row">${status?.mode ? this.controls(mode) : nothing}</div>
       ${this.failure}
       <ul>
         ${records?.map((record) => recordRow(this, record, false))}

@@ -30,12 +30,20 @@ export class DoorDialog extends Dialog {
     return this.door ? site.doorName(this.door) : t("doors.add");
   }
 
+  private get gateway() {
+    return site.policy.doors.find(({ id }) => id === this.door)?.gateway;
+  }
+
+  private secondsField() {
+    return this.form.text("unlock_seconds", t("door.unlock_seconds"), number(t("default")));
+  }
+
   private lockFields() {
     const { form } = this;
     const locks = options.lockOptions();
     return html`<div class="columns">
         ${form.select("lock", t("door.lock"), [["", t("door.no_lock")], ...locks, [options.MQTT_LOCK, t("door.mqtt")]])}
-        ${form.text("unlock_seconds", t("door.unlock_seconds"), number(t("default")))}
+        ${this.secondsField()}
         ${
           form.values.lock === options.MQTT_LOCK
             ? [
@@ -67,11 +75,12 @@ export class DoorDialog extends Dialog {
   private moreFields() {
     const { form } = this;
     const none = ["", t("none")] as const;
+    const inputs = this.gateway ? [] : INPUTS;
     const entities = [none, ...options.inputOptions()];
     return html`<details>
         <summary>${t("door.inputs")}</summary>
         <div class="stack">
-          ${INPUTS.map((name) => [
+          ${inputs.map((name) => [
             form.select(name, t(`door.${name}`), entities),
             form.values[name] ? form.check(`${name}_invert`, t("door.invert")) : nothing,
           ])}
@@ -83,7 +92,7 @@ export class DoorDialog extends Dialog {
         <div class="stack">
           ${form.select("unlock_schedule", t("door.unlock_schedule"), [none, ...options.scheduleOptions()])}
           ${form.checks("lockdown_group", t("door.lockdown_group"), options.groupOptions())}
-          ${form.checks("exit_reader", t("door.exit_reader"), options.readerOptions())}
+          ${this.gateway ? nothing : form.checks("exit_reader", t("door.exit_reader"), options.readerOptions())}
           <div class="columns">
             ${form.text("area", t("door.area"), { placeholder: "inside" })}
             ${form.text("passback_minutes", t("door.passback_minutes"), number())}
@@ -98,9 +107,12 @@ export class DoorDialog extends Dialog {
   }
 
   protected body() {
-    return html`${this.form.text("name", t("name"), { required: true })}
-    ${this.form.checks("reader", t("readers"), options.readerOptions())}
-    ${this.lockFields()}${this.proofFields()}${this.moreFields()}`;
+    const { form, gateway } = this;
+    const wiring = gateway
+      ? [html`<small>${t("gateway.wiring", { gateway })}</small>`, this.secondsField()]
+      : [form.checks("reader", t("readers"), options.readerOptions()), this.lockFields()];
+    return html`${form.text("name", t("name"), { required: true })} ${wiring}
+    ${this.proofFields()}${this.moreFields()}`;
   }
 
   protected override extraButton() {

@@ -6,7 +6,7 @@ import { followLink } from "../core/navigation";
 import { Part } from "../core/part";
 import { site } from "../core/site";
 import { t } from "../core/text";
-import type { Reader } from "../core/types";
+import type { Reader, Status } from "../core/types";
 import "../guide/guide";
 import { confirm } from "../parts/confirm";
 import "./door-card";
@@ -28,6 +28,15 @@ export class DoorsView extends Part {
       <span class="dot ${reader.online ? "good" : "bad"}"></span>
       <div class="grow">${reader.name}<small>${reader.why_offline ?? reader.model}</small></div>
       <span class="muted">${t(`reader.${state}`)}</span>
+    </li>`;
+  }
+
+  private gateway({ gateway, online, up_to_date }: Status["gateways"][number]) {
+    const state = !online ? "reader.offline" : up_to_date ? "reader.online" : "gateway.updating";
+    return html`<li class="record">
+      <span class="dot ${online ? "good" : "bad"}"></span>
+      <div class="grow">${t("gateway.name", { gateway })}</div>
+      <span class="muted">${t(state)}</span>
     </li>`;
   }
 
@@ -61,6 +70,7 @@ export class DoorsView extends Part {
           >
         </div>
         <ul>
+          ${status.gateways.map((gateway) => this.gateway(gateway))}
           ${status.readers.map((reader) => this.reader(reader))}
         </ul>
       </section>`;

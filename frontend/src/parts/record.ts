@@ -16,6 +16,8 @@ export function tone(eventType: string): string {
 
 function actor(by: string): string {
   const user = by.match(/^user:(.*)/)?.[1];
+  const gateway = by.match(/^gateway:(.*)/)?.[1];
+  if (gateway) return t("gateway.name", { gateway });
   return user ? (userName(user) ?? t("by.user")) : named("by", by);
 }
 

@@ -102,7 +102,8 @@ export class Panel extends LitElement {
     }
     const doors = this.ready ? Object.values(site.policy.written.doors ?? {}) : [];
     const locks = doors.map((door) => door?.lock?.entity ?? "");
-    if (locks.some((lock) => before?.states[lock] !== hass.states[lock])) site.receive({});
+    const moved = locks.some((lock) => before?.states[lock] !== hass.states[lock]);
+    if (moved || before?.connected !== hass.connected) site.receive({});
   }
 
   private toggleMenu(): void {

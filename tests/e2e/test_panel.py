@@ -77,16 +77,21 @@ async def test_an_admin_runs_a_site_from_the_panel(start_hass, tmp_path):
             await a_guest_gets_a_card_and_loses_it(admin)
             await a_rule_and_a_holiday_are_saved(admin)
             await a_backup_brings_a_deleted_door_back(admin)
+            await the_guide_can_settle_for_a_number(admin)
             await the_language_follows_the_user(admin)
         assert not re.search(r"ERROR.*(tapgate|websocket_api)|blocking call", hass.log())
 
 
-async def the_guide_ends_with_a_card_that_opens_the_lock(admin):
+async def start_the_guide(admin):
     await admin.panel.get_by_label("Lock", exact=True).select_option("lock.front")
     await admin.press("Next")
     await admin.sees("Who gets the first card?")
     await admin.page.keyboard.type("Ada Sample\n")
-    await admin.sees("Hold the card to Front.")
+    await admin.sees("Stop waiting")
+
+
+async def the_guide_ends_with_a_card_that_opens_the_lock(admin):
+    await start_the_guide(admin)
     card = SimClassic(ADA)
     await admin.hold(card)
     await admin.sees("The card is ready.")
@@ -267,6 +272,20 @@ async def a_backup_brings_a_deleted_door_back(admin):
     await admin.press("Open")
     await admin.press("Replace everything")
     assert await admin.saved() == before
+
+
+async def the_guide_can_settle_for_a_number(admin):
+    await admin.client.call("tapgate.set_policy", policy={})
+    await admin.page.goto("/tapgate")
+    await start_the_guide(admin)
+    await admin.press("Use the card's number only")
+    await admin.sees("A copied card opens a door")
+    await admin.sees("take it off and tap it again")
+    await admin.hold(SimClassic(GONE))
+    await admin.press("Add this card")
+    await admin.sees("The card is ready.")
+    await admin.hold(SimClassic(GONE))
+    await admin.sees("It works")
 
 
 async def the_language_follows_the_user(admin):

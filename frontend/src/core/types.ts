@@ -3,6 +3,7 @@ import type { Connection, HassConfig, HassEntities } from "home-assistant-js-web
 
 export interface Hass {
   connection: Connection;
+  connected: boolean;
   config: HassConfig;
   states: HassEntities;
   language: string;

@@ -1,6 +1,5 @@
 import { html, nothing } from "lit";
 import { customElement, state } from "lit/decorators.js";
-import { keyed } from "lit/directives/keyed.js";
 import { withRule } from "../core/changes";
 import { button, Form } from "../core/form";
 import { followLink } from "../core/navigation";
@@ -119,7 +118,8 @@ export class Guide extends Part {
       .method=${issued ? "issue" : "enrol"}
       @added=${() => (this.step = "try")}
     ></tapgate-tap>`;
-    return html`${keyed(issued, tap)}
+    // While the door is changed it is gone, so that its wait has ended before the next begins.
+    return html`${this.busy ? nothing : tap}
       <div class="row end">
         ${
           issued

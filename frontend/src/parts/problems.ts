@@ -33,6 +33,9 @@ export class Problems extends Part {
 
   protected override render() {
     const { policy, status } = site;
+    if (!site.hass.connected) {
+      return html`<p class="alert warning" role="status">${t("problem.stale")}</p>`;
+    }
     const off = policy.doors.length > 0 && !status.doors.length;
     return html`
       ${policy.readable ? nothing : html`<p class="alert error">${t("problem.unreadable")}</p>`}

@@ -1,8 +1,6 @@
-"""The `tapgate` command."""
+"""Every subcommand of `tapgate`, and its help."""
 
 import inspect
-import logging
-import sys
 from collections.abc import Callable
 from pathlib import Path
 from types import ModuleType
@@ -13,7 +11,6 @@ import typer
 from tapgate import actions
 from tapgate.actions import ACTIONS
 from tapgate.actions.action import Channel
-from tapgate.errors import TapgateError
 
 from . import dumps, gateway, pairing, readers, simulation
 from .actions import command_for
@@ -81,13 +78,3 @@ def _options(
 ) -> None:
     if trace:
         start_trace(trace)
-
-
-def main() -> None:
-    # Commands that want a log start one. The others report through their error alone.
-    logging.getLogger("tapgate").addHandler(logging.NullHandler())
-    try:
-        app(prog_name="tapgate")
-    except TapgateError as error:
-        typer.echo(f"Error ({error.code}): {error}", err=True)
-        sys.exit(1)

@@ -7,8 +7,6 @@ from collections.abc import Coroutine
 from pathlib import Path
 from typing import Any, TypeVar
 
-import typer
-
 from tapgate.files import BadFile
 
 T = TypeVar("T")
@@ -49,7 +47,7 @@ def run(work: Coroutine[Any, Any, T], *, stopped_code: int = 0) -> T:
     try:
         return asyncio.run(interruptible())
     except asyncio.CancelledError:
-        raise typer.Exit(stopped_code) from None
+        raise SystemExit(stopped_code) from None
 
 
 async def forever() -> None:

@@ -44,6 +44,16 @@ class Retained:
             self._held = list(dict.fromkeys([*self._told, *self._held]))
             self._other_topics.set()
 
+    def show_only(self, part: dict[str, str]) -> None:
+        """When nothing else can have changed, so that a tap costs no more at a large site."""
+        if not (self._connection and part.keys() <= self._told.keys()):
+            self.show()
+            return
+        for topic, text in part.items():
+            if self._told[topic] != text:
+                self._told[topic] = text
+                self._connection.publish(topic, text, retain=True)
+
     async def tidy(self, connection: Connection) -> None:
         """Until it is cancelled. A topic is forgotten only once the broker has cleared it."""
         while await self._other_topics.wait():

@@ -10,6 +10,7 @@ from tapgate.access.door_events import DoorActivity, DoorEvent
 from tapgate.cards.radio import Capability
 from tapgate.fleet import topics
 from tapgate.fleet.membership import Membership
+from tapgate.readers.reader import Reader, ReaderChanged
 from tapgate.site import Scan, SiteEvent
 
 from .announcer import Announcer
@@ -105,15 +106,19 @@ class Topics:
             self._send(f"door/{event.door}/event", event.fields)
         elif isinstance(event, DoorActivity):
             self._send(f"door/{event.door}/activity", event.fields)
+        elif isinstance(event, ReaderChanged) and event.reader in self._site.readers:
+            self._retained.show_only(self._reader_state(self._site.readers[event.reader]))
         else:
             self._retained.show()
 
+    def _reader_state(self, reader: Reader) -> dict[str, str]:
+        base, state = f"{self._base}/reader/{reader.id}", {}
+        if Capability.PRESENCE in reader.capabilities:
+            state[f"{base}/present"] = "ON" if reader.present else "OFF"
+        return {**state, f"{base}/status": "online" if reader.online else "offline"}
+
     def _state(self) -> dict[str, str]:
         site, state = self._site, {}
-        for name, reader in site.readers.items():
-            if Capability.PRESENCE in reader.capabilities:
-                state[f"reader/{name}/present"] = "ON" if reader.present else "OFF"
-            state[f"reader/{name}/status"] = "online" if reader.online else "offline"
         for name, door in site.doors.running.items():
             state[f"door/{name}/state"] = json.dumps(door.status.describe())
         for area in site.policy.counted_areas:
@@ -121,9 +126,11 @@ class Topics:
         problems = [problem.describe() for problem in site.problems.current.values()]
         state["gateway"] = json.dumps({"paired": self._membership.is_paired})
         state["problems"] = json.dumps(problems)
-        announced = {} if self._membership.is_paired else self._announcer.messages
         # These first: an entity must be gone before its state is cleared, or it logs an error.
-        return {**announced, **{f"{self._base}/{at}": text for at, text in state.items()}}
+        told = {} if self._membership.is_paired else dict(self._announcer.messages)
+        for reader in site.readers.values():
+            told |= self._reader_state(reader)
+        return {**told, **{f"{self._base}/{at}": text for at, text in state.items()}}
 
     def _send(self, topic: str, body: Mapping[str, Any]) -> None:
         self._broker.publish(f"{self._base}/{topic}", json.dumps(body))

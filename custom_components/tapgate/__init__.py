@@ -6,13 +6,13 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_PORT, Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.importlib import async_import_module
 from homeassistant.helpers.typing import ConfigType
 
 from .const import CONF_KEY, DOMAIN
 from .coordinator import ReaderCoordinator
 from .entries import is_gateway, is_site
 from .extras import install
-from .gateways import remove_gateway, set_up_gateway
 from .hub import HUB, Hub
 from .issues import forget_ended_problems
 from .lib.tapgate.access.database import StorageFailed
@@ -24,6 +24,10 @@ from .trigger import feed_triggers
 _LOGGER = logging.getLogger(__name__)
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
+
+# Home Assistant loads this package to validate triggers before it installs any requirement, so
+# what needs one is imported where it is used. Set-up does it first, off the event loop.
+_IMPORTED_LATE = ("ndef", "serialx", f"{__name__}.gateways", f"{__name__}.mqtt_publisher")
 
 _READER_PLATFORMS = (
     Platform.BINARY_SENSOR,
@@ -39,6 +43,8 @@ _GATEWAY_PLATFORMS = (Platform.BINARY_SENSOR, Platform.SENSOR)
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Start the site here, so that doors and relocking outlive the reload of any entry."""
+    for module in _IMPORTED_LATE:
+        await async_import_module(hass, module)
     hub = Hub(hass)
     try:
         await hub.start()
@@ -58,6 +64,8 @@ async def async_setup_entry(hass: HomeAssistant, entry: ConfigEntry) -> bool:
     if is_site(entry):
         hub.follow_site_entry()
     elif is_gateway(entry):
+        from .gateways import set_up_gateway
+
         await set_up_gateway(hass, entry)
     else:
         await install(hass, requirement_of(entry.data[CONF_PORT]))
@@ -77,6 +85,8 @@ async def async_remove_entry(hass: HomeAssistant, entry: ConfigEntry) -> None:
     if is_site(entry) and HUB in hass.data:
         hass.data[HUB].follow_site_entry()
     elif is_gateway(entry) and CONF_KEY in entry.data and HUB in hass.data:
+        from .gateways import remove_gateway
+
         await remove_gateway(hass, entry)
 
 

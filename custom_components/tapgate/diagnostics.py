@@ -77,6 +77,7 @@ def _reader(reader: Reader) -> Json:
         "address": config.address,
         "baud": reader.found.baud if reader.found else config.baud,
         "scan_mode": config.scan_mode,
+        "scan_interval": config.scan_interval,
         "module": reader.info and asdict(reader.info),
         "capabilities": sorted(reader.capabilities),
         "online": reader.online,

@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import Any
 
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.const import CONF_ID
+from homeassistant.const import CONF_ID, CONF_SCAN_INTERVAL
 from homeassistant.core import HomeAssistant
 
 from .const import CONF_BEEP, CONF_FAMILIES, CONF_SCAN_MODE, DOMAIN
@@ -49,7 +49,8 @@ def reader_config(entry: ConfigEntry) -> ReaderConfig:
 def config_with(data: Mapping[str, Any], options: Mapping[str, Any]) -> ReaderConfig:
     """Raises `Invalid` if the options ask for what the reader cannot do."""
     connection = {name: value for name, value in data.items() if name != CONF_ID}
-    scanning = {name: options.get(name) for name in (CONF_BEEP, CONF_FAMILIES, CONF_SCAN_MODE)}
+    names = CONF_BEEP, CONF_FAMILIES, CONF_SCAN_INTERVAL, CONF_SCAN_MODE
+    scanning = {name: options.get(name) for name in names}
     return schema.validate(parse_reader, {**scanning, **connection})
 
 

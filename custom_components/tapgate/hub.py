@@ -20,7 +20,6 @@ from .lib.tapgate.fleet.fleet import Fleet
 from .lib.tapgate.readers.config import ReaderConfig
 from .lib.tapgate.readers.reader import Reader
 from .lib.tapgate.site import Site, SiteEvent
-from .mqtt_publisher import MqttPublisher
 from .stored_policy import StoredPolicy
 from .tag_readers import listen_to_tag_readers
 
@@ -29,6 +28,8 @@ HUB: HassKey["Hub"] = HassKey(DOMAIN)
 
 class Hub:
     def __init__(self, hass: HomeAssistant) -> None:
+        from .mqtt_publisher import MqttPublisher  # Needs paho, which is installed late.
+
         self._hass = hass
         self._stopped = False
         self.site = Site(

@@ -9,7 +9,7 @@ from homeassistant.config_entries import (
     OptionsFlow,
     OptionsFlowWithReload,
 )
-from homeassistant.const import CONF_NAME
+from homeassistant.const import CONF_NAME, CONF_SCAN_INTERVAL, UnitOfTime
 from homeassistant.helpers import selector
 
 from .const import CONF_ADD_TAGS, CONF_BEEP, CONF_FAMILIES, CONF_KEY, CONF_NDEF_TAGS, CONF_SCAN_MODE
@@ -22,7 +22,7 @@ from .lib.tapgate.cards.identity import Family
 from .lib.tapgate.cards.keys import Key, Keyring
 from .lib.tapgate.cards.radio import Capability
 from .lib.tapgate.errors import Invalid, spell_place
-from .lib.tapgate.readers.config import ScanMode
+from .lib.tapgate.readers.config import DEFAULT_SCAN_INTERVAL, SCAN_INTERVALS, ScanMode
 from .lib.tapgate.readers.models import capabilities_of
 from .stored_policy import StoredPolicy
 
@@ -33,6 +33,14 @@ _NEW_KEY = probatio.Schema(
             selector.TextSelectorConfig(type=selector.TextSelectorType.PASSWORD, autocomplete="off")
         ),
     }
+)
+_INTERVAL = selector.NumberSelector(
+    selector.NumberSelectorConfig(
+        min=SCAN_INTERVALS[0],
+        max=SCAN_INTERVALS[-1],
+        mode=selector.NumberSelectorMode.BOX,
+        unit_of_measurement=UnitOfTime.MILLISECONDS,
+    )
 )
 
 
@@ -82,6 +90,7 @@ class ReaderOptionsFlow(OptionsFlowWithReload):
                 )
             )
 
+        scans_here = self.config_entry.runtime_data.reader.forward is None
         switch = selector.BooleanSelector()
         modes = [mode.value for mode in ScanMode if fits(CONF_SCAN_MODE, mode)]
         families = [family.value for family in Family if fits(CONF_FAMILIES, family)]
@@ -90,6 +99,7 @@ class ReaderOptionsFlow(OptionsFlowWithReload):
             (CONF_ADD_TAGS, True, False, switch),
             (CONF_NDEF_TAGS, True, False, switch),
             (CONF_SCAN_MODE, True, modes[0], pick(CONF_SCAN_MODE, modes, multiple=False)),
+            (CONF_SCAN_INTERVAL, scans_here, DEFAULT_SCAN_INTERVAL, _INTERVAL),
             (
                 CONF_FAMILIES,
                 len(families) > 1,

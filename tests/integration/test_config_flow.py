@@ -113,7 +113,7 @@ async def test_reconfiguring_the_port_that_the_reader_holds(home):
 
 async def test_beep_is_an_option_only_where_there_is_a_buzzer(home, hass):
     await home.reader("mut100")
-    always = ["add_tags", "ndef_tags", "scan_mode"]
+    always = ["add_tags", "ndef_tags", "scan_mode", "scan_interval"]
     assert list((await home.options("Front"))["data_schema"].schema) == ["beep", *always]
     await home.options("Front", {"beep": True, "add_tags": True})
     assert home.state("button.front_beep") == "unknown"
@@ -124,6 +124,7 @@ async def test_beep_is_an_option_only_where_there_is_a_buzzer(home, hass):
         "add_tags": True,
         "ndef_tags": False,
         "scan_mode": "auto_search",
+        "scan_interval": 4,
     }
     assert list((await home.options("Front"))["data_schema"].schema) == always
     assert home.state("button.front_beep") is None

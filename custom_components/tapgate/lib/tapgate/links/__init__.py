@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from .hid import HidLink
 from .i2c import I2cLink
 from .link import EXTRAS, DeviceLink, ExtraMissing, Link, Receiver, cannot_open, shown
-from .serial import SerialLink
 from .spi import SpiLink
 from .wiegand import WiegandLink
 
@@ -35,6 +34,9 @@ async def open_link(port: str, baud: int, receiver: Receiver) -> Link:
         if link := _device_link(port):
             await link.connect(receiver)
             return link
+        # Home Assistant loads the integration before it installs serialx.
+        from .serial import SerialLink
+
         return await SerialLink.open(port, baud, receiver)
     except Exception as error:  # Each library and back end has errors of its own.
         if link and isinstance(error, ImportError):

@@ -5,8 +5,6 @@ import re
 from abc import ABC, abstractmethod
 from typing import ClassVar, Protocol
 
-from serialx.common import UnknownUriScheme
-
 from ..errors import ReaderOffline
 
 # How long `close` waits. A device or a peer that is stuck is then left to finish by itself.
@@ -98,8 +96,6 @@ def cannot_open(port: str, error: Exception) -> PortError:
         cause = "nothing is listening there"
     elif isinstance(error, OSError) and error.errno in (errno.ENOTTY, errno.EISDIR):
         cause = "it is not a serial port"
-    elif isinstance(error, UnknownUriScheme):
-        cause = "expected a device, or socket, rfc2217, i2c, spi, hid or wiegand before the ://"
     elif isinstance(error, TimeoutError):
         cause = "it does not answer"
     else:

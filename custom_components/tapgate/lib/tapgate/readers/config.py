@@ -6,6 +6,9 @@ from enum import StrEnum
 from ..cards.identity import Family
 
 AUTO = "auto"
+DEFAULT_SCAN_INTERVAL = 4
+# Past half a second, most taps would fall between two looks.
+SCAN_INTERVALS = range(2, 501)
 
 
 class ScanMode(StrEnum):
@@ -25,6 +28,8 @@ class ReaderConfig:
     address: int | None = None
     beep: bool = False
     scan_mode: ScanMode = ScanMode.AUTO_SEARCH
+    # Milliseconds from one look at an empty field to the next, unless a look takes longer.
+    scan_interval: int = DEFAULT_SCAN_INTERVAL
     families: tuple[Family, ...] = (Family.ISO14443A,)
 
     @property

@@ -12,6 +12,7 @@ from ..events import Broadcast
 from ..links import open_link
 from ..links.link import Link, PortLost, shown
 from ..protocols.framing import Decoder, Framing
+from .idling import IDLE_SECONDS, Idling
 from .trace import Trace
 from .turns import Priority, Turns
 
@@ -31,6 +32,7 @@ class Line:
     def __init__(self, port: str) -> None:
         self.port = port
         self.trace = Trace()
+        self.idling = Idling()
         self._turns = Turns()
         self._link: Link | None = None
         self._broken = False
@@ -104,16 +106,16 @@ class Line:
     ) -> R:
         """Send a frame, and return the first one that `parse` takes without a ValueError."""
         self.listen(framing)
-        assert self._link
         loop = asyncio.get_running_loop()
         reply: asyncio.Future[R] = loop.create_future()
         self._pending = parse, reply
+        frame = framing.wrap(body)
+        deadline += IDLE_SECONDS * self.idling.begin(frame, loop.time())
         # The loop reads sockets before it runs timers, so a reply that arrived during a stall
         # of the loop still wins against the deadline.
         timer = loop.call_later(deadline, self._fail, NoAnswer)
         try:
-            self._link.write(frame := framing.wrap(body))
-            self.trace.sent(frame)
+            self._write(frame)
             return await reply
         finally:
             timer.cancel()
@@ -124,7 +126,11 @@ class Line:
         if self._decoder is None:
             return
         self._cancel_quiet()
-        self._deliver(self._decoder.feed(data))
+        bodies = self._decoder.feed(data)
+        if self._may_repeat(bodies) and not self._decoder.waiting:
+            self._write(self.idling.frame)
+            return
+        self._deliver(bodies)
         if self._decoder.waiting:
             self._quiet = asyncio.get_running_loop().call_later(
                 _QUIET_SECONDS, self._fell_quiet, self._decoder
@@ -133,6 +139,16 @@ class Line:
     def lost(self) -> None:
         self._broken = True
         self._fail(PortLost)
+
+    def _write(self, frame: bytes) -> None:
+        assert self._link
+        self._link.write(frame)
+        self.trace.sent(frame)
+
+    def _may_repeat(self, bodies: list[bytes]) -> bool:
+        if self._pending is None or (reply := self._pending[1]).done() or self._turns.is_wanted:
+            return False
+        return self.idling.repeats(bodies, reply.get_loop().time())
 
     def _fell_quiet(self, decoder: Decoder) -> None:
         self._quiet = None
@@ -157,6 +173,7 @@ class Line:
         except ValueError:
             return False
         except CommandFailed as failure:
+            self.idling.failed(body)
             reply.set_exception(failure)
         return True
 

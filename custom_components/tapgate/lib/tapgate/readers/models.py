@@ -10,7 +10,7 @@ from ..cards.identity import Family
 from ..cards.radio import FAMILY_NEEDS, Capability
 from ..errors import Invalid
 from ..links import check_port
-from .config import AUTO, ReaderConfig, ScanMode
+from .config import AUTO, SCAN_INTERVALS, ReaderConfig, ScanMode
 from .driver import Driver
 from .jmy import Jmy504a, Jmy635
 from .jmy602c import Jmy602c
@@ -57,6 +57,7 @@ _SETTINGS = schema.section(
         "address": schema.integer(1, 255),
         "beep": schema.flag,
         "scan_mode": schema.choice(list(ScanMode)),
+        "scan_interval": schema.integer(SCAN_INTERVALS[0], SCAN_INTERVALS[-1]),
         "families": _families,
     },
 )

@@ -202,7 +202,9 @@ class Reader:
             driver.on_link_error = self._count_error
             await driver.set_up(found.info)
             self.found = replace(found, info=await driver.identify())
-        return (Listener if driver.pushes else Poller)(self._line, driver, self._report)
+        if driver.pushes:
+            return Listener(self._line, driver, self._report)
+        return Poller(self._line, driver, self._report, self.config.scan_interval / 1000)
 
     def _count_error(self) -> None:
         self._counts.errors += self.online

@@ -15,7 +15,10 @@ from .turns import Priority
 
 T = TypeVar("T")
 
-_LOOK_SECONDS = 0.01
+# While a card may be there, so that at any scan interval it leaves and returns alike.
+_PRESENCE_SECONDS = 0.05
+# The event loop cannot wait for less.
+_SHORTEST_SLEEP = 0.001
 # One lost reply is noise. With the line's deadline, three take under two seconds.
 _SILENCES_UNTIL_OFFLINE = 3
 _PUSH_CHECK_SECONDS = 1.0
@@ -57,8 +60,9 @@ class Scanner(ABC):
 
 
 class Poller(Scanner):
-    def __init__(self, line: Line, driver: Driver, report: Report) -> None:
+    def __init__(self, line: Line, driver: Driver, report: Report, interval: float) -> None:
         super().__init__(line, driver, report)
+        self._interval = interval
         self._presence = Presence()
 
     def confirm(self, card: Card) -> None:
@@ -78,12 +82,25 @@ class Poller(Scanner):
     async def _look(self, *, first: bool) -> None:
         loop = asyncio.get_running_loop()
         started = loop.time()
-        card = await self._insist(lambda: self._driver.look(live=first))
+        card = await self._insist(lambda: self._ask(first=first))
         arrived = self._presence.observe(card, loop.time())
         if not first:
             self._report(bool(self._presence), card if arrived else None)
-        # Never zero, so that a tap's proof gets the line before the next look does.
-        await asyncio.sleep(max(started + _LOOK_SECONDS - loop.time(), 0.001))
+        watchful = first or card or self._presence
+        interval = min(self._interval, _PRESENCE_SECONDS) if watchful else self._interval
+        rest = started + interval - loop.time()
+        # After a tap, its proof must get the line before the next look does.
+        if arrived or rest >= _SHORTEST_SLEEP:
+            await asyncio.sleep(max(rest, _SHORTEST_SLEEP))
+
+    async def _ask(self, *, first: bool) -> Card | None:
+        # Presence counts each look, and a bus times each.
+        if not (first or self._presence or self._line.is_bus):
+            self._line.idling.pace = self._interval - _SHORTEST_SLEEP
+        try:
+            return await self._driver.look(live=first)
+        finally:
+            self._line.idling.pace = None
 
 
 class Listener(Scanner):

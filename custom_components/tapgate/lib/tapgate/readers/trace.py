@@ -6,7 +6,7 @@ from typing import Any
 from ..protocols.command import Request, Trait
 from ..protocols.replies import nothing
 
-# Below DEBUG, since a reader is asked a hundred times a second.
+# Below DEBUG, since a reader is asked hundreds of times a second.
 LEVEL = 5
 LOGGER = logging.getLogger(__name__)
 

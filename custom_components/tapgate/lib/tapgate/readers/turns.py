@@ -46,6 +46,10 @@ class Turns:
         finally:
             self._hand_on()
 
+    @property
+    def is_wanted(self) -> bool:
+        return bool(self._waiting)
+
     def give_way(self) -> None:
         if self._holder is Priority.SPARE and self._doors_waiting:
             raise DoorWaits

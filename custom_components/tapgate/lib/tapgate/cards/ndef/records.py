@@ -5,8 +5,6 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-import ndef
-
 from ... import schema
 from .area import DamagedNdef
 
@@ -40,19 +38,27 @@ def parse_tag_id(raw: object) -> str:
     return tag_id
 
 
+def _ndeflib() -> Any:
+    """Imported late: Home Assistant loads the integration before it installs the requirements."""
+    import ndef
+
+    return ndef
+
+
 def encode_text(text: str) -> bytes:
-    return _encode(ndef.TextRecord(text))
+    return _encode(_ndeflib().TextRecord(text))
 
 
 def encode_uri(uri: str) -> bytes:
-    return _encode(ndef.UriRecord(uri))
+    return _encode(_ndeflib().UriRecord(uri))
 
 
 def _encode(record: Any) -> bytes:
-    return b"".join(ndef.message_encoder([record]))
+    return b"".join(_ndeflib().message_encoder([record]))
 
 
 def decode(message: bytes) -> list[Record]:
+    ndef = _ndeflib()
     try:
         # Without known types, so that a record that is only passed on is not parsed.
         records = _join_chunks(ndef.message_decoder(message, known_types={}))
@@ -79,6 +85,7 @@ def _describe(kind: str, data: bytes) -> Record:
         start = 1 + (data[0] & _LANGUAGE_LENGTH)
         if not data.startswith((codecs.BOM_UTF16_BE, codecs.BOM_UTF16_LE), start):
             data = data[:start] + codecs.BOM_UTF16_BE + data[start:]
+    ndef = _ndeflib()
     [record] = ndef.message_decoder(_encode(ndef.Record(kind, data=data)))
     if kind == _TEXT:
         return {"text": record.text}

@@ -1,10 +1,8 @@
 """A dump of a 1K card, against the wire and card time of each model's best commands."""
 
 import asyncio
-import selectors
 import statistics
 from collections.abc import AsyncIterator, Sequence
-from functools import partial
 from typing import NamedTuple
 
 from tapgate.cards.keys import Key
@@ -17,6 +15,7 @@ from tapgate.simulator.cards.classic import SimClassic
 from tapgate.simulator.modules.module import Module
 
 from . import Figure
+from ._simulator import precise_runner
 
 _RUNS = 5
 _SECTORS = 16
@@ -93,13 +92,10 @@ async def _figures() -> AsyncIterator[Figure]:
 
 
 def _measure_precisely() -> list[Figure]:
-    """epoll rounds a wait up to a whole millisecond, which would slow the simulated module."""
-
     async def collect() -> list[Figure]:
         return [figure async for figure in _figures()]
 
-    loop = partial(asyncio.SelectorEventLoop, selectors.SelectSelector())
-    with asyncio.Runner(loop_factory=loop) as runner:
+    with precise_runner() as runner:
         return runner.run(collect())
 
 

@@ -84,7 +84,7 @@ async def async_unload_entry(hass: HomeAssistant, entry: ConfigEntry) -> bool:
 async def async_remove_entry(hass: HomeAssistant, entry: ConfigEntry) -> None:
     if is_site(entry) and HUB in hass.data:
         hass.data[HUB].follow_site_entry()
-    elif is_gateway(entry) and CONF_KEY in entry.data and HUB in hass.data:
+    elif is_gateway(entry) and CONF_KEY in entry.data:
         from .gateways import remove_gateway
 
         await remove_gateway(hass, entry)

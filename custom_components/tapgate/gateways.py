@@ -1,17 +1,19 @@
 """Running a paired gateway's entry: its link, its readers' entries and its doors."""
 
 import logging
+from contextlib import ExitStack
 from functools import partial
 from typing import Any
 
 from homeassistant.components import mqtt
 from homeassistant.config_entries import SOURCE_INTEGRATION_DISCOVERY, ConfigEntry
-from homeassistant.const import CONF_ID, CONF_PORT
+from homeassistant.const import CONF_ID, CONF_MODEL, CONF_PORT
 from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import ConfigEntryNotReady
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import issue_registry as ir
 from homeassistant.helpers.debounce import Debouncer
+from homeassistant.setup import async_setup_component
 
 from .const import CONF_KEY, DOMAIN
 from .entries import gateway_unique_id, reader_entries
@@ -19,7 +21,9 @@ from .gateway_carrier import Carrier
 from .hub import HUB
 from .lib.tapgate.access.names import at_hub, gateway_of
 from .lib.tapgate.errors import TapgateError
+from .lib.tapgate.fleet.remote_doors import DoorsMisfit, with_doors
 from .lib.tapgate.fleet.remote_gateway import RemoteGateway
+from .lib.tapgate.readers.config import AUTO
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -45,11 +49,12 @@ async def set_up_gateway(hass: HomeAssistant, entry: GatewayEntry) -> None:
         hass, _LOGGER, cooldown=0.2, immediate=False, function=partial(_follow, hass, gateway)
     )
     entry.async_on_unload(follow.async_shutdown)
+    entry.async_on_unload(partial(hub.site.problems.clear, DoorsMisfit, name))
     layout: object = None
 
     def on_change(_: None) -> None:
         nonlocal layout
-        if gateway.online and layout != (layout := gateway.layout):
+        if layout != (layout := gateway.online and gateway.layout):
             follow.async_schedule_call()
 
     entry.async_on_unload(gateway.changed.subscribe(on_change))
@@ -58,19 +63,10 @@ async def set_up_gateway(hass: HomeAssistant, entry: GatewayEntry) -> None:
 
 async def remove_gateway(hass: HomeAssistant, entry: ConfigEntry) -> None:
     """Its doors stay in the policy, so that a replacement under the same id finds them."""
-    fleet, name = hass.data[HUB].fleet, entry.data[CONF_ID]
+    name = entry.data[CONF_ID]
     await _set_readers(hass, name, {})
-    carrier = Carrier(hass, name)
-    gateway = fleet.add(name, entry.data[CONF_KEY], carrier.send)
-    stop = (
-        await carrier.deliver_to(gateway.end)
-        if await mqtt.async_wait_for_mqtt_client(hass)
-        else None
-    )
-    heard = await fleet.unpair(name)
-    if stop:
-        stop()
-    if not heard:
+    # With every entry disabled, the integration has not been set up.
+    if not (await async_setup_component(hass, DOMAIN, {}) and await _unpair(hass, entry)):
         ir.async_create_issue(
             hass,
             DOMAIN,
@@ -83,19 +79,31 @@ async def remove_gateway(hass: HomeAssistant, entry: ConfigEntry) -> None:
         )
 
 
+async def _unpair(hass: HomeAssistant, entry: ConfigEntry) -> bool:
+    fleet, name = hass.data[HUB].fleet, entry.data[CONF_ID]
+    carrier = Carrier(hass, name)
+    gateway = fleet.add(name, entry.data[CONF_KEY], carrier.send)
+    with ExitStack() as stack:
+        if await mqtt.async_wait_for_mqtt_client(hass):
+            stack.callback(await carrier.deliver_to(gateway.end))
+        return await fleet.unpair(name)
+
+
 async def _follow(hass: HomeAssistant, gateway: RemoteGateway) -> None:
     """Give each of its readers an entry, and each of its doors a place in the policy."""
     if not gateway.online:
         return
-    hub, readers = hass.data[HUB], {}
-    for name, state in gateway.part("reader").items():
-        reader_id = at_hub(gateway.id, name)
-        readers[reader_id] = {CONF_ID: reader_id, CONF_PORT: reader_id, **state["config"]}
-    await _set_readers(hass, gateway.id, readers)
+    hub, name, readers = hass.data[HUB], gateway.id, {}
+    for reader, state in gateway.part("reader").items():
+        reader_id = at_hub(name, reader)
+        readers[reader_id] = {**state["config"], CONF_ID: reader_id, CONF_PORT: reader_id}
+    await _set_readers(hass, name, readers)
     try:
-        await hub.stored.edit(gateway.with_its_doors, f"gateway:{gateway.id}")
-    except TapgateError as error:
-        _LOGGER.error("The doors of gateway %s do not fit the policy: %s", gateway.id, error)
+        await hub.stored.edit(partial(with_doors, name, gateway.part("door")), f"gateway:{name}")
+    except TapgateError as cause:
+        hub.site.problems.report(DoorsMisfit(gateway=name, cause=cause), name)
+    else:
+        hub.site.problems.clear(DoorsMisfit, name)
 
 
 async def _set_readers(
@@ -106,6 +114,8 @@ async def _set_readers(
     for name, entry in known.items():
         if name not in wanted:
             await entries.async_remove(entry.entry_id)
+        elif wanted[name][CONF_MODEL] == AUTO:
+            continue  # It has not answered since the gateway started, and keeps its entities.
         elif entries.async_update_entry(entry, data=wanted[name]):
             entries.async_schedule_reload(entry.entry_id)
     for name in wanted.keys() - known.keys():

@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from homeassistant.core import HassJob, HomeAssistant
+from homeassistant.const import EVENT_CORE_CONFIG_UPDATE
+from homeassistant.core import HassJob, HomeAssistant, callback
 from homeassistant.util import dt as dt_util
 from homeassistant.util.hass_dict import HassKey
 
@@ -45,7 +46,7 @@ class Hub:
         # The first listener, so that the others find the site up to date.
         self.stored.changed.subscribe(lambda _: self.follow_site_entry())
         self.fleet = Fleet(self.site)
-        self.stored.changed.subscribe(lambda _: self._publish())
+        self.stored.changed.subscribe(self._publish)
 
     async def start(self) -> None:
         await self.site.start()
@@ -53,6 +54,8 @@ class Hub:
         self._hass.async_add_shutdown_job(HassJob(self._stop))
         await self.stored.load()
         listen_to_tag_readers(self._hass, self.site)
+        # Gateways go by Home Assistant's time zone.
+        self._hass.bus.async_listen(EVENT_CORE_CONFIG_UPDATE, self._publish)
 
     def follow_site_entry(self) -> None:
         """Run the stored doors only while the site's entry is there to show them."""
@@ -79,7 +82,8 @@ class Hub:
         entry = site_entry(self._hass)
         return entry is not None and entry.disabled_by is None and not self._stopped
 
-    def _publish(self) -> None:
+    @callback
+    def _publish(self, _: object) -> None:
         """While the policy cannot be read, gateways keep the one that they have."""
         if self.stored.policy:
             self.fleet.publish(self.stored.written, self.stored.policy)

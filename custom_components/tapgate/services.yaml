@@ -1029,7 +1029,12 @@ dismiss_notice:
       example: front
       selector:
         text: {}
-trust_clock: {}
+trust_clock:
+  fields:
+    gateway:
+      example: hall
+      selector:
+        text: {}
 set_person:
   fields:
     person:
@@ -1362,7 +1367,12 @@ erase_person:
       default: false
       selector:
         boolean: {}
-acknowledge_damage: {}
+acknowledge_damage:
+  fields:
+    gateway:
+      example: hall
+      selector:
+        text: {}
 set_policy:
   fields:
     policy:

@@ -151,7 +151,7 @@ class StoredPolicy:
     ) -> Policy:
         written = await self._hass.async_add_executor_job(as_stored, typed)
         policy = await self._parse(written, _keyring(self._keys))
-        check_readers(policy, self._capabilities(readers_to_come))
+        check_readers(policy, self._capabilities(readers_to_come), self.policy)
         check_tag_readers(self._hass, policy)
         if self.policy is None and self._written:
             await PrivateStore(self._hass, _UNREADABLE).save_or_raise(self._written)

@@ -34,9 +34,12 @@ async def house(tmp_path):
 
 
 @pytest.fixture
-async def hub(tmp_path):
+async def hub(tmp_path, caplog):
     async with Hub(tmp_path) as running:
         yield running
+    for record in caplog.get_records("call"):
+        assert "A listener failed" not in record.getMessage()
+        assert "A background task crashed" not in record.getMessage()
 
 
 def pytest_generate_tests(metafunc):

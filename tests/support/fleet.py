@@ -67,6 +67,12 @@ class Member(Bench):
     def cut(self):
         self.up.tamper = self.down.tamper = lambda frame: []
 
+    def hang_up(self):
+        """A cut that both sides are told of, as by a broker."""
+        self.cut()
+        self.up.end.drop()
+        self.down.end.drop()
+
     def mend(self):
         self.up.tamper = self.down.tamper = lambda frame: [frame]
 

@@ -1,7 +1,7 @@
 """Readers, a policy and doors, put together. Each front end runs one site."""
 
 import asyncio
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Awaitable, Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime, tzinfo
@@ -92,6 +92,8 @@ class Site:
         # At a hub: the doors that gateways run, and whether each gateway is online and up to date.
         self.remote_doors: Mapping[str, DoorControl] = {}
         self.gateways: dict[str, dict[str, bool]] = {}
+        # By gateway: runs an action there, given its name, its fields and who asks.
+        self.remote_actions: Mapping[str, Callable[[str, Any, str], Awaitable[None]]] = {}
         self.events: Broadcast[SiteEvent] = Broadcast()
         self.hardware = Hardware(
             {kind.name: kind for kind in (*lock_kinds, pulse_kind(self._readers))},

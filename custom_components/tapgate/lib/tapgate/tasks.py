@@ -3,6 +3,7 @@
 import asyncio
 import logging
 from collections.abc import AsyncIterator, Coroutine, Iterable
+from functools import partial
 from typing import Any, TypeVar
 
 _LOGGER = logging.getLogger(__name__)
@@ -27,10 +28,13 @@ class Tasks:
     def __len__(self) -> int:
         return len(self._running)
 
-    def start(self, work: Coroutine[Any, Any, object]) -> asyncio.Task[Any]:
+    def start(
+        self, work: Coroutine[Any, Any, object], expected: type[Exception] | None = None
+    ) -> asyncio.Task[Any]:
+        """To end with an `expected` error is no crash."""
         task = asyncio.create_task(work)
         self._running.add(task)
-        task.add_done_callback(self._finished)
+        task.add_done_callback(partial(self._finished, expected or ()))
         return task
 
     def cancel(self) -> None:
@@ -45,7 +49,7 @@ class Tasks:
             self.cancel()
             await asyncio.wait(self._running)
 
-    def _finished(self, task: asyncio.Task[Any]) -> None:
+    def _finished(self, expected: type[Exception] | tuple[()], task: asyncio.Task[Any]) -> None:
         self._running.discard(task)
-        if not task.cancelled() and (error := task.exception()):
+        if not task.cancelled() and (error := task.exception()) and not isinstance(error, expected):
             _LOGGER.error("A background task crashed", exc_info=error)

@@ -67,6 +67,10 @@ class Clock:
             wall if self.check() else max(wall, self.surely_passed), self.zone()
         )
 
+    def wall(self) -> datetime:
+        """What `vouch` would make the time."""
+        return datetime.fromtimestamp(self._system.wall(), self.zone())
+
     def after(self, stamp: float) -> float:
         """Now, as a stamp that outranks an earlier one even if the clock was wrong then."""
         return max(self.now().timestamp(), stamp + 0.001)

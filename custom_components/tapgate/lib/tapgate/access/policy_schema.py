@@ -59,11 +59,15 @@ def parse_policy(raw: object, keys: Keyring, hardware: Hardware) -> Policy:
     return policy
 
 
-def check_readers(policy: Policy, readers: Mapping[str, frozenset[Capability]]) -> None:
+def check_readers(
+    policy: Policy, readers: Mapping[str, frozenset[Capability]], old: Policy | None = None
+) -> None:
     """Raise `Invalid` unless each reader exists and can do what the policy asks of it."""
+    asked_before = set(reader_uses(old)) if old else ()
     for place, name, needs in reader_uses(policy):
-        if name not in readers and gateway_of(name):
-            continue  # Its gateway may not have been heard from yet.
+        # A gateway may not have been heard from yet, and what it tells must block no revocation.
+        if gateway_of(name) and (name not in readers or (place, name, needs) in asked_before):
+            continue
         if name not in readers:
             raise Invalid(place, f"there is no reader {name}; {schema.one_of(readers, name)}")
         if needs and needs not in readers[name]:

@@ -14,7 +14,7 @@ from ..errors import Refused, TapgateError
 from ..readers.reader import Reader
 from ..schema import Check
 from ..site import Site
-from .fields import MAX_KEYS, UID, WAIT, Field, Lookup, Several
+from .fields import GATEWAY, MAX_KEYS, UID, WAIT, Field, Lookup, Several
 
 Result = dict[str, Any]
 
@@ -57,9 +57,13 @@ class Call:
     # In place of the site's own, when a hub lends them for one request.
     keys: Keyring | None = None
 
+    @property
+    def keyring(self) -> Keyring:
+        return self.keys or self.site.policy.keys
+
     def key(self, raw: object) -> Key:
         """Home Assistant records every service call, and a broker shows every request."""
-        keys = self.keys or self.site.policy.keys
+        keys = self.keyring
         return keys.named_or_hex(raw) if self.channel is Channel.SHELL else keys.named(raw)
 
 
@@ -130,6 +134,10 @@ class Action:
         if call.channel not in self.channels:
             raise WrongChannel(action=self.name)
         values = self.parse(call, raw)
+        if GATEWAY in self.own_fields and (gateway := values.pop(GATEWAY.name)):
+            paired = schema.member(call.site.remote_actions, "paired gateway")
+            await schema.validate(paired, gateway, (GATEWAY.name,))(self.name, {}, call.by)
+            return {}
         if reader is None:
             return await self.handler(call, **values)
         if self.rekeys and call.channel is Channel.MQTT and _serves_door(call, reader):

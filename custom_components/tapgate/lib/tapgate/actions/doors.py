@@ -8,7 +8,7 @@ from ..access.people import Person
 from ..access.policy import DoorPolicy
 from ..errors import Invalid, Refused
 from .action import Action, Call, Result, Subject
-from .fields import DOOR, PERSON, Choice, Field
+from .fields import DOOR, GATEWAY, PERSON, Choice, Field
 
 _MODE = Field(
     "mode",
@@ -117,5 +117,6 @@ ACTIONS = (
         "Says that the time is right, although the clock is not synchronised.",
         Subject.SITE,
         _trust_clock,
+        (GATEWAY,),
     ),
 )

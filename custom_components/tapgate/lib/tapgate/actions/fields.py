@@ -143,6 +143,13 @@ PERSON = Field(
 CARD = Field(
     "card", "Card", "The card's UID.", Text(Uid.parse), required=True, example="BD-32-30-63"
 )
+GATEWAY = Field(
+    "gateway",
+    "Gateway",
+    "In Home Assistant: do it at this paired gateway instead.",
+    Text(schema.identifier),
+    example="hall",
+)
 # Every card action takes these two.
 UID = Field("uid", "UID", "Act on this card only.", Text(Uid.parse), example="BD-32-30-63")
 WAIT = Field(

@@ -41,7 +41,7 @@ async def _inspect(call: CardCall, key: Sequence[Key] | None) -> Result:
     def name_of(found: Key) -> str | None:
         # Only a shell can give a key that has no name.
         position = f"#{given.index(found) + 1}" if found in given else None
-        return call.site.policy.keys.name_of(found) or position
+        return call.keyring.name_of(found) or position
 
     sectors = [_sector(dump, n, name_of) for n in range(SECTOR_COUNTS[dump.card.type])]
     return {**result, "sectors": sectors}

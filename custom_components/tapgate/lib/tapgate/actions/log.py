@@ -11,7 +11,7 @@ from ..cards.identity import Uid
 from ..errors import NeedsConfirmation, Refused
 from ..site import Site
 from .action import Action, Call, Channel, Result, Subject
-from .fields import CONFIRM, Choice, Field, Number, Text
+from .fields import CONFIRM, GATEWAY, Choice, Field, Number, Text
 from .people import ANY_PERSON, remove_person
 from .questions import in_site_zone
 
@@ -114,5 +114,6 @@ ACTIONS = (
         "After the log's file was damaged, lets cards with max_uses open again.",
         Subject.SITE,
         _acknowledge,
+        (GATEWAY,),
     ),
 )

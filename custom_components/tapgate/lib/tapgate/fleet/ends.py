@@ -21,7 +21,7 @@ class _End:
     def __init__(self, gateway: str, send: Send) -> None:
         self.peer: Peer | None = None
         self.refused = 0
-        self.closed = False
+        self._closed = self._complained = False
         self._gateway = gateway
         self._send = send
         self._now = asyncio.get_running_loop().time
@@ -35,10 +35,14 @@ class _End:
         if self.peer:
             self.peer.end(goodbye=goodbye)
 
+    def close(self) -> None:
+        self._closed = True
+        self.drop(goodbye=True)
+
     def receive(self, frame: bytes) -> None:
         """Takes whatever the carrier brings."""
         try:
-            if len(frame) > MAX_FRAME or self.closed:
+            if len(frame) > MAX_FRAME or self._closed:
                 raise NotAuthentic
             self._sort(frame)
         except NotAuthentic:
@@ -46,6 +50,11 @@ class _End:
             _LOGGER.debug("Refused a frame for gateway %s", self._gateway)
         except FramesLost:
             self.drop(goodbye=True)
+        except Exception:  # Authentic, but nonsense. The carrier serves other gateways too.
+            self.refused += 1
+            level = logging.DEBUG if self._complained else logging.WARNING
+            self._complained = True
+            _LOGGER.log(level, "Dropped a message of gateway %s", self._gateway, exc_info=True)
 
     def _sort(self, frame: bytes) -> None:
         if not (self.peer and self.is_up and frame.startswith(Frame.SEALED.head)):
@@ -84,8 +93,7 @@ class HubEnd(_End):
                     self._hello()
                     await asyncio.sleep(_HELLO_SECONDS)
         finally:
-            self.closed = True
-            self.drop(goodbye=True)
+            self.close()
 
     def _hello(self) -> None:
         if self._may_call():

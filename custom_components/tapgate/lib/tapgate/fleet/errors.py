@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from ..errors import ReaderOffline, TapgateError
+from .. import schema
+from ..errors import Invalid, ReaderOffline, Refused, TapgateError
 
 
 class GatewayOffline(ReaderOffline):
@@ -19,12 +20,26 @@ class TooLate(TapgateError):
     template = "The request took too long to reach gateway {gateway}, and was dropped."
 
 
+class ClocksDiffer(Refused):
+    template = (
+        "The gateway's clock shows {time}, which is not Home Assistant's time. Set it right first."
+    )
+
+
 def pack(error: TapgateError) -> list[Any]:
     return [type(error).__name__, error.details, str(error)]
 
 
-def unpack(name: str, details: dict[str, str], message: str) -> TapgateError:
+def unpack(packed: Any) -> TapgateError:
     """The same class where this side has it, so that it is caught and translated as usual."""
+    try:
+        name, given, message = packed
+        details = {str(key): schema.text(value) for key, value in given.items()}
+        message = schema.text(message)
+        if name == Invalid.__name__:
+            return Invalid([details["place"]], details["problem"])
+    except (ValueError, LookupError, TypeError, AttributeError):
+        return TapgateError(problem="The other side reported an error that cannot be read.")
     kinds = [TapgateError]
     for kind in kinds:
         if kind.__name__ == name:

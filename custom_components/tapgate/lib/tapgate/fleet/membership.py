@@ -2,15 +2,13 @@
 
 import asyncio
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ..access.inputs import Level
 from ..access.policy import DoorPolicy, Policy
-from ..errors import Invalid, Refused
+from ..errors import Invalid, Refused, TapgateError
 from ..events import Broadcast
 from ..files import BadFile
 from ..problems import Problem
@@ -22,6 +20,7 @@ from .pairing import Pairing, code_secret
 from .peer import Peer, Send
 from .service import Service
 from .share import Share
+from .share_file import NoHubPolicy, ShareFile
 
 PAIRING_FILE, SHARE_FILE = "pairing.json", "hub-policy.json"
 
@@ -30,10 +29,10 @@ class ManagedElsewhere(Refused):
     template = "This gateway is paired, so people and keys are changed in Home Assistant."
 
 
-class NoHubPolicy(Problem):
-    code = "no_hub_policy"
-    title = "The policy from Home Assistant is not stored"
-    template = "{cause}. After a restart no card opens until Home Assistant is reached."
+class PairingNotStored(Problem):
+    code = "pairing_not_stored"
+    title = "The pairing cannot be stored"
+    template = "{cause}. Until that is mended, Home Assistant's policy is not in force."
 
 
 class SettingsMisfit(Problem):
@@ -50,13 +49,14 @@ class Membership:
         self.share: Share | None = None
         self.changed: Broadcast[None] = Broadcast()
         self.health: Callable[[], Mapping[str, Any]] = dict
-        self.set_levels: Callable[[Mapping[str, Level]], None] = conditions.set_levels
+        self._conditions = conditions
+        self._file = ShareFile(site, folder / SHARE_FILE)
         self._folder = folder
         self._pairing = Pairing()
         self._own = Policy()
         self._wired: Mapping[str, Mapping[str, Any]] = {}
         self._running = True
-        self._in_touch = False
+        self._standing: Mapping[str, Any] | None = None
         self._end: GatewayEnd | None = None
         self._changing = asyncio.Lock()
         self._tasks = Tasks()
@@ -64,10 +64,6 @@ class Membership:
     @property
     def is_paired(self) -> bool:
         return self.share is not None
-
-    @property
-    def revision(self) -> str:
-        return self.share.revision if self.share else ""
 
     @property
     def own_doors(self) -> Mapping[str, DoorPolicy]:
@@ -79,7 +75,7 @@ class Membership:
         try:
             self._pairing = await asyncio.to_thread(Pairing.load, self._folder / PAIRING_FILE)
             if self._pairing.key:
-                self.share = await asyncio.to_thread(Share.load, self._folder / SHARE_FILE)
+                self.share = await self._file.load()
         except BadFile as cause:
             self.share = Share()
             self.site.problems.report(NoHubPolicy(cause=cause))
@@ -93,6 +89,8 @@ class Membership:
             except Invalid as cause:
                 self.site.problems.report(NoHubPolicy(cause=cause))
                 await self._go_by(Share())
+                if self._end:
+                    self._end.drop(goodbye=True)  # So that the hub learns of it.
 
     def connect(self, name: str, send: Send) -> GatewayEnd:
         """Give it the frames that come from the hub."""
@@ -101,78 +99,85 @@ class Membership:
 
     async def stop(self) -> None:
         if self._end:
-            self._end.closed = True
+            self._end.close()
         if self._end and self._end.peer:
-            self._end.drop(goodbye=True)
             await self._end.peer.tasks.finish()
         await self._tasks.finish(5)
+        await self._file.tasks.finish(5)
 
     async def offer(self, code: str) -> None:
         """A pairing that exists goes on until the new one is complete."""
         await self._save(replace(self._pairing, code=code, offered=None))
 
     async def unpair(self) -> bool:
-        await asyncio.shield(self._tasks.start(self._unpair()))
+        await asyncio.shield(self._tasks.start(self._unpair(), TapgateError))
         if self._end:
             # Later, so that a hub that asked gets its answer.
             asyncio.get_running_loop().call_soon(partial(self._end.drop, goodbye=True))
         return True
 
     async def update(self, **update: Any) -> None:
-        await asyncio.shield(self._update(update))
+        """Returns once it is in force: a revocation must not wait for a slow or a full disk."""
+        await asyncio.shield(self._tasks.start(self._update(update), TapgateError))
 
-    def set_in_touch(self, in_touch: bool) -> None:
-        self._in_touch, usage = in_touch, self.site.usage
-        apart = self.share if not in_touch else None
-        usage.stale_people = apart.counted_elsewhere if apart else ()
-        usage.stale_areas = apart.base.get("shared_areas", ()) if apart else ()
-        if not in_touch:
-            self.set_levels({})
+    async def revision(self) -> str:
+        """After any update that an earlier session began."""
+        async with self._changing:
+            return self.share.revision if self.share else ""
+
+    async def stored_revision(self) -> str:
+        return await self._file.settle()
+
+    def set_standing(self, standing: Mapping[str, Any] | None) -> None:
+        """What the hub has just told, or None while it is out of reach."""
+        self._standing, usage, share = standing, self.site.usage, self.share or Share()
+        usage.stale_people = () if standing else share.counted_elsewhere
+        shared = share.base.get("shared_areas", ())
+        usage.stale_areas = standing["stale_areas"] if standing else shared
+        self._conditions.set_levels(standing["levels"] if standing else {})
 
     def _meet(self, peer: Peer, secret: bytes) -> None:
-        pairing = self._pairing
-        if pairing.code and secret == code_secret(pairing.code):
-            peer.timeless = ("pair",)
-            peer.answers = {"pair": lambda key: self._save(replace(self._pairing, offered=key))}
+        code = self._pairing.code
+        if code and secret == code_secret(code):
+            peer.timeless, peer.answers = ("pair",), {"pair": partial(self._take_key, code)}
             return
-        if secret.hex() != pairing.key:
-            self._tasks.start(self._pair(secret.hex()))
+        if secret.hex() != self._pairing.key:
+            self._tasks.start(self._pair(peer, secret.hex()))
         Service(self, peer)
 
-    async def _pair(self, key: str) -> None:
+    async def _take_key(self, code: str, key: str) -> None:
+        if self._pairing.code != code:
+            raise TapgateError(problem="The gateway has printed a newer code.")
+        await self._save(replace(self._pairing, offered=key))
+
+    async def _pair(self, peer: Peer, key: str) -> None:
         async with self._changing:
-            await self._save(Pairing(key=key))
+            try:
+                await self._save(Pairing(key=key))
+            except BadFile as cause:
+                self.site.problems.report(PairingNotStored(cause=cause))
+                return peer.end(goodbye=True)  # The next session tries again.
+            self.site.problems.clear(PairingNotStored)
             await self._go_by(self.share or Share())
-        await self.site.record("paired")
+        return await self.site.record("paired")
 
     async def _unpair(self) -> None:
         async with self._changing:
             was_paired = self.is_paired
             await self._save(Pairing())
-            await asyncio.to_thread((self._folder / SHARE_FILE).unlink, missing_ok=True)
-            self.site.problems.clear(NoHubPolicy)
+            await self._file.delete()
             await self._go_by(None)
         if was_paired:
             await self.site.record("unpaired")
 
     async def _update(self, update: dict[str, Any]) -> None:
-        """In force before it is stored: a revocation must not wait for a slow or a full disk."""
         async with self._changing:
             if not self._pairing.key:
                 raise ManagedElsewhere
             share = await asyncio.to_thread((self.share or Share()).updated, **update)
             await self._go_by(share)
             self.site.usage.keep_only(share.people)
-            path = self._folder / SHARE_FILE
-            try:
-                await asyncio.to_thread(share.save, path)
-                self.site.problems.clear(NoHubPolicy)
-            except BadFile as cause:
-                self.site.problems.report(NoHubPolicy(cause=cause))
-                # The older one would let in whoever has been removed since.
-                with suppress(OSError):
-                    await asyncio.to_thread(path.unlink)
-                raise
+            self._file.keep(share)
 
     async def _go_by(self, share: Share | None) -> None:
         site, policy, misfits = self.site, self._own, list[Invalid]()
@@ -182,7 +187,7 @@ class Membership:
         elif self.share:
             await site.vault.load()
         self.share = share
-        self.set_in_touch(self._in_touch)
+        self.set_standing(self._standing)
         site.set_policy(policy, running=self._running)
         if misfits:
             site.problems.report(SettingsMisfit(misfits="; ".join(map(str, misfits))))

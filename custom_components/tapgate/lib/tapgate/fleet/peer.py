@@ -2,7 +2,7 @@
 
 import asyncio
 import logging
-from collections.abc import Awaitable, Callable, Collection, Mapping
+from collections.abc import Awaitable, Callable, Collection, Coroutine, Mapping
 from itertools import count
 from typing import Any
 
@@ -16,7 +16,7 @@ _LOGGER = logging.getLogger(__name__)
 
 # What has been longer on its way is not live: it opens no door and fires no event.
 FRESH_SECONDS = 2.0
-_PING_SECONDS = 4.0
+PING_SECONDS = 4.0
 _SILENT_SECONDS = 13.0
 _ASK, _ANSWER, _FAIL, _CANCEL, _TELL, _PING, _BYE = range(7)
 
@@ -47,6 +47,17 @@ class Peer:
         self._answering: dict[int, asyncio.Task[Any]] = {}
         self.tasks.start(self._keep_alive())
 
+    def keep(self, job: Coroutine[Any, Any, object]) -> asyncio.Task[Any]:
+        """Run a job that the session cannot do without. If it fails, the next starts afresh."""
+
+        def ended(task: asyncio.Task[Any]) -> None:
+            if not task.cancelled() and task.exception():
+                self.end(goodbye=True)
+
+        task = self.tasks.start(job, expected=GatewayOffline)
+        task.add_done_callback(ended)
+        return task
+
     def tell(self, name: str, body: Any) -> None:
         self._send(_TELL, name, body)
 
@@ -56,8 +67,8 @@ class Peer:
             raise GatewayOffline(gateway=self._gateway)
         number = next(self._numbers)
         answer = self._asked[number] = self._loop.create_future()
-        self._send(_ASK, number, name, fields)
         try:
+            self._send(_ASK, number, name, fields)
             return await answer
         except asyncio.CancelledError:
             self._send(_CANCEL, number)
@@ -66,6 +77,8 @@ class Peer:
             del self._asked[number]
 
     def end(self, *, goodbye: bool = False) -> None:
+        if self.ended.is_set():
+            return
         if goodbye:
             self._send(_BYE)
         self.ended.set()
@@ -91,7 +104,7 @@ class Peer:
             if kind == _ANSWER:
                 answer.set_result(rest[1])
             else:
-                answer.set_exception(errors.unpack(*rest[1]))
+                answer.set_exception(errors.unpack(rest[1]))
         elif kind == _BYE:
             self.end()
 
@@ -118,7 +131,7 @@ class Peer:
 
     async def _keep_alive(self) -> None:
         while self._loop.time() - self._last_fresh < _SILENT_SECONDS:
-            if self._loop.time() - self._last_sent >= _PING_SECONDS:
+            if self._loop.time() - self._last_sent >= PING_SECONDS:
                 self._send(_PING)
             await asyncio.sleep(1)
         self.end(goodbye=True)

@@ -51,13 +51,21 @@ _DECODERS: dict[str, Callable[..., Any]] = {
     "bytes": bytes.fromhex,
     "key": lambda secret, kind: SectorKey(Key(bytes.fromhex(secret)), KeyType(kind)),
     "family": Family,
-    "card": lambda uid, kind, atqa, sak: Card(Uid(bytes.fromhex(uid)), CardType(kind), atqa, sak),
+    "card": lambda *card: decode_card(["card", *card]),
     "plain": lambda value: value,
 }
 
 
 def decode(encoded: list[Any]) -> Any:
     return _DECODERS[encoded[0]](*encoded[1:])
+
+
+def decode_card(encoded: list[Any]) -> Card:
+    """As a gateway tells it, which may be nonsense."""
+    _, uid, kind, atqa, sak = encoded
+    if not all(code is None or code in range(2**16) for code in (atqa, sak)) or len(uid) > 64:
+        raise ValueError("expected a card")
+    return Card(Uid(bytes.fromhex(uid)), CardType(kind), atqa, sak)
 
 
 class RemoteRadio(Radio):

@@ -8,11 +8,14 @@ import asyncio
 import logging
 from typing import Any
 
+from ..access.clock import timestamp
 from ..access.database import Record, StorageFailed
 from ..access.decision import Denial
 from ..access.names import at_hub
 from ..cards.identity import Uid
 from ..site import Site
+from . import reports
+from .erasures import Erasures
 from .peer import Peer
 
 _LOGGER = logging.getLogger(__name__)
@@ -20,8 +23,8 @@ _LOGGER = logging.getLogger(__name__)
 # A tap at the hub waits for at most one such batch.
 _BATCH = 200
 _RETRY_SECONDS = 10.0
-# Kinds of state in the hub's journal, by gateway.
-CURSOR, ERASURES = "gateway_cursor", "gateway_erasures"
+# In the hub's journal, by gateway.
+CURSOR = "gateway_cursor"
 
 
 async def records_after(site: Site, cursor: list[Any] | None) -> dict[str, Any]:
@@ -53,7 +56,7 @@ def as_seen_from_hub(site: Site, gateway: str, fields: Record) -> Record:
         name: at_hub(gateway, fields[name]) for name in ("door", "reader") if fields.get(name)
     }
     record = {**fields, **places, "gateway": gateway}
-    if record.get("reason") == Denial.UNKNOWN_CARD and record.get("uid"):
+    if record.get("reason") == Denial.UNKNOWN_CARD and record.get("uid") and record.get("door"):
         holder = site.policy.holders.get(Uid.parse(record["uid"]))
         if holder and not site.policy.rules_for(holder, record["door"]):
             record |= {"reason": Denial.NO_RULE.value, "person": holder.id}
@@ -63,15 +66,12 @@ def as_seen_from_hub(site: Site, gateway: str, fields: Record) -> Record:
 class Collector:
     """At the hub."""
 
-    def __init__(self, site: Site, gateway: str) -> None:
+    def __init__(self, site: Site, gateway: str, erasures: Erasures, turn: asyncio.Lock) -> None:
         self.backlog = 0
         self._site = site
         self._gateway = gateway
-
-    def erase_later(self, person: str, uids: list[str], until: float) -> None:
-        journal = self._site.journal
-        waiting = journal.state(ERASURES).get(self._gateway, [])
-        journal.stage((ERASURES, self._gateway, [*waiting, [person, uids, until]]))
+        self._erasures = erasures
+        self._turn = turn
 
     async def run(self, peer: Peer) -> None:
         while True:
@@ -81,30 +81,26 @@ class Collector:
                 _LOGGER.warning("Records are waiting at gateway %s. %s", self._gateway, failure)
                 await asyncio.sleep(_RETRY_SECONDS)
 
-    async def erase(self, peer: Peer) -> None:
-        """Erase there, and then here whatever was still on its way."""
-        journal = self._site.journal
-        while waiting := journal.state(ERASURES).get(self._gateway):
-            person, uids, until = waiting[0]
-            await peer.ask("erase", person=person, uids=uids, until=until)
-            await asyncio.sleep(1)
-            await self._site.audit.erase(person, uids, until)
-            rest = journal.state(ERASURES)[self._gateway][1:]
-            await journal.write(None, (ERASURES, self._gateway, rest or None))
-            await journal.checkpoint()
-
     async def _collect(self, peer: Peer) -> None:
         journal, gateway = self._site.journal, self._gateway
+        self._erasures.forget_done()
         batch = await peer.ask("records", cursor=journal.state(CURSOR).get(gateway))
-        log, last, records = batch["log"], batch["records"][-1], []
-        for record in batch["records"]:
-            origin = f"{log}:{record['seq']}:{record['time']}"
-            fields = {name: value for name, value in record.items() if name != "seq"}
-            records.append({**as_seen_from_hub(self._site, gateway, fields), "origin": origin})
-        await asyncio.shield(self._store(records, [log, last["seq"], last["time"]]))
-        self.backlog = batch["last"] - last["seq"]
+        log, told = reports.line(batch["log"]), batch["records"][:_BATCH]
+        seq, time = int(told[-1]["seq"]), reports.checked(reports.line, told[-1].get("time"))
+        async with self._turn:
+            records = (self._taken_in(log, raw) for raw in told)
+            await journal.write_many([record for record in records if record], required=True)
+        # Only once the records are in. Until then `origin` keeps out doubles.
+        journal.stage((CURSOR, gateway, [log, seq, time]))
+        self.backlog = max(0, min(int(batch["last"]) - seq, 2**53))
 
-    async def _store(self, records: list[Record], cursor: list[Any]) -> None:
-        """The cursor moves only once the records are in. Until then `origin` keeps out doubles."""
-        await self._site.journal.write_many(records, required=True)
-        self._site.journal.stage((CURSOR, self._gateway, cursor))
+    def _taken_in(self, log: str, raw: Record) -> Record | None:
+        """One that makes no sense leaves a note, and holds up none of the others."""
+        origin = f"{self._gateway}:{log}:{int(raw.pop('seq'))}"
+        if (record := reports.checked(reports.record, raw)) is None:
+            record = {"event_type": "record_unreadable", "time": timestamp(self._site.clock.now())}
+        elif self._erasures.cover(record):
+            return None
+        else:
+            origin += f":{record['time']}"
+        return {**as_seen_from_hub(self._site, self._gateway, record), "origin": origin}

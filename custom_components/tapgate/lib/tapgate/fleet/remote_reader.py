@@ -1,23 +1,29 @@
 """A gateway's reader, as one of the hub's."""
 
-import json
-from collections.abc import AsyncIterator, Callable, Mapping, Sequence
+import asyncio
+from collections.abc import AsyncIterator, Callable, Iterator, Mapping, Sequence
 from contextlib import asynccontextmanager
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
-from ..access.names import at_gateway
+from ..access.names import at_gateway, gateway_of
 from ..cards.identity import Family, Uid
 from ..cards.keys import Keyring
 from ..cards.radio import Capability
 from ..cards.sitting import Sitting
+from ..errors import TapgateError
 from ..protocols.replies import ModuleInfo
 from ..readers.config import ReaderConfig
 from ..readers.driver import Pulse, Setting
 from ..readers.reader import Reader, ReaderChanged
 from ..readers.turns import DoorWaits, Priority
+from ..tasks import Tasks
 from .peer import Peer
-from .radio_calls import RemoteRadio, decode
+from .radio_calls import HoldEnded, RemoteRadio, decode_card
+
+# Or a broker that held back a proof's last answer would choose when the hub's own door opens.
+_PROOF_SECONDS = 3.0
+_REOPEN_SECONDS = 0.2
 
 
 def describe(reader: Reader) -> dict[str, Any]:
@@ -104,15 +110,20 @@ class RemoteReader(Reader):
     ) -> AsyncIterator[Sitting]:
         peer = self._peer()
         wanted = {"uid": uid and str(uid), "wait": wait, "families": families}
-        held = await peer.ask("hold", reader=self._name, priority=priority.name, **wanted)
-        if held is None:
-            raise DoorWaits
-        hold, card = held
         try:
-            name = self.info.name if self.info else "reader"
-            yield Sitting(RemoteRadio(peer, hold, name, self.capabilities), decode(card))
-        finally:
-            peer.tell("release", hold)
+            async with asyncio.timeout(_PROOF_SECONDS if priority is Priority.DOOR else None):
+                held = await peer.ask("hold", reader=self._name, priority=priority.name, **wanted)
+                if held is None:
+                    raise DoorWaits
+                hold, card = held
+                try:
+                    name = self.info.name if self.info else "reader"
+                    radio = RemoteRadio(peer, hold, name, self.capabilities)
+                    yield Sitting(radio, decode_card(card))
+                finally:
+                    peer.tell("release", hold)
+        except TimeoutError:
+            raise HoldEnded from None
 
     async def pulse(self, pulse: Pulse, *, unlock: bool = False) -> None:
         await self._peer().ask("pulse", reader=self._name, **asdict(pulse))
@@ -122,9 +133,42 @@ class RemoteReader(Reader):
 
     async def _forward(self, action: str, fields: Any, keys: Keyring, by: str) -> dict[str, Any]:
         """Run an action at the gateway, lending it the keys that the request names."""
-        request = json.dumps(fields, default=str, ensure_ascii=False)
-        lent = {name: key.secret.hex() for name, key in keys.own.items() if name in request}
+        named = set(_texts(fields))
+        lent = {name: key.secret.hex() for name, key in keys.own.items() if name in named}
         fields = {**(fields or {}), "reader": self._name}
         return dict(
             await self._peer().ask("action", action=action, fields=fields, keys=lent, by=by)
         )
+
+
+def _texts(value: object) -> Iterator[str]:
+    if isinstance(value, Mapping | list | tuple):
+        for item in value.values() if isinstance(value, Mapping) else value:
+            yield from _texts(item)
+    else:
+        yield str(value).strip()
+
+
+class RemoteEnrolments:
+    """The hub's window takes the card. The gateway's only keeps it from the door."""
+
+    def __init__(self, peer_of: Callable[[str], Peer], tasks: Tasks) -> None:
+        self._peer_of = peer_of
+        self._tasks = tasks
+        self._open: dict[str, asyncio.Task[Any]] = {}
+
+    def follow(self, window: tuple[str, str | None, float]) -> None:
+        reader, owner, seconds = window
+
+        async def keep_from_door(gateway: str) -> None:
+            asked = {"reader": at_gateway(reader), "owner": owner, "seconds": seconds}
+            while True:
+                try:
+                    await self._peer_of(gateway).ask("enrol", **asked)
+                except TapgateError:
+                    await asyncio.sleep(_REOPEN_SECONDS)
+
+        if reader in self._open:
+            self._open.pop(reader).cancel()
+        if seconds and (gateway := gateway_of(reader)):
+            self._open[reader] = self._tasks.start(keep_from_door(gateway))

@@ -9,15 +9,14 @@ from ..access.door_events import DoorActivity, DoorEvent
 from ..access.notices import CardCopied
 from ..access.policy import DoorPolicy
 from ..access.proof import AesProof
-from ..access.tallies import Tally
 from ..actions import ACTIONS
 from ..actions.action import Call, Channel
-from ..cards.identity import Uid
 from ..cards.keys import Keyring
 from ..problems import Severity
 from ..readers.driver import Pulse
 from ..readers.reader import Reader
 from ..site import Scan, Site, SiteEvent
+from .errors import ClocksDiffer
 from .peer import Peer
 from .radio_calls import Lender, encode
 from .records import records_after
@@ -25,6 +24,7 @@ from .remote_reader import describe
 from .tally_feed import TallyFeed
 
 _HEALTH_SECONDS = 5.0
+_CLOCK_SECONDS = 120.0
 
 
 class Member(Protocol):
@@ -32,16 +32,16 @@ class Member(Protocol):
 
     site: Site
     health: Callable[[], Mapping[str, Any]]
-    set_levels: Callable[[Mapping[str, bool | None]], None]
 
     @property
     def own_doors(self) -> Mapping[str, DoorPolicy]:
         """As the gateway's own file has them."""
 
-    @property
-    def revision(self) -> str: ...
+    async def revision(self) -> str: ...
 
-    def set_in_touch(self, in_touch: bool) -> None: ...
+    async def stored_revision(self) -> str: ...
+
+    def set_standing(self, standing: Mapping[str, Any] | None) -> None: ...
 
     async def update(self, **update: Any) -> None: ...
 
@@ -55,11 +55,13 @@ class Service:
         self._peer = peer
         self._told: dict[str, Any] | None = None
         self._health = member.health()
-        self._feed = TallyFeed(peer, site.tallies, self._concerns)
+        self._feed = TallyFeed(peer, site)
         lender = Lender(peer)
         at_leisure: dict[str, Callable[..., Awaitable[Any]]] = {
             "greet": self._greet,
+            "tallies": self._share_tallies,
             "policy": member.update,
+            "store": member.stored_revision,
             "records": lambda cursor: records_after(site, cursor),
             "erase": site.audit.erase,
             "unpair": member.unpair,
@@ -75,11 +77,11 @@ class Service:
             "setting": self._setting,
         }
         peer.listeners = {
-            "levels": lambda levels, fresh: member.set_levels(levels if fresh else {}),
-            "tallies": self._on_tallies,
+            "standing": lambda standing, fresh: member.set_standing(standing if fresh else None),
+            "tallies": self._feed.receive,
             "release": lender.release,
         }
-        peer.tasks.start(self._run())
+        peer.keep(self._run())
 
     async def _run(self) -> None:
         site = self._site
@@ -95,20 +97,15 @@ class Service:
         finally:
             for stop in stops:
                 stop()
-            self._member.set_in_touch(False)
+            self._member.set_standing(None)
 
-    async def _greet(self) -> dict[str, Any]:
-        self._told = self._state()
-        self._peer.tasks.start(self._feed.run())
-        return {"revision": self._member.revision, "state": self._told}
+    async def _greet(self) -> str:
+        revision, self._told = await self._member.revision(), {}
+        self._tell_state()
+        return revision
 
-    def _on_tallies(self, entries: list[Any], fresh: bool) -> None:
-        self._feed.receive(entries, fresh)
-        self._member.set_in_touch(True)
-
-    def _concerns(self, tally: Tally, key: str) -> bool:
-        policy = self._site.policy
-        return Uid.parse(key) in policy.holders if tally is Tally.CARD else key in policy.people
+    async def _share_tallies(self) -> None:
+        self._feed.start()
 
     def _on_event(self, event: SiteEvent) -> None:
         if isinstance(event, Scan):
@@ -155,7 +152,11 @@ class Service:
     def _reader(self, name: str) -> Reader:
         return schema.validate(schema.member(self._site.readers, "reader"), name, ("reader",))
 
-    async def _action(self, action: str, fields: Any, keys: Any, by: str) -> Any:
+    async def _action(self, action: str, fields: Any, keys: Any, by: str, now: float = 0) -> Any:
+        # An admin at the hub cannot see the clock that they vouch for.
+        wall = self._site.clock.wall()
+        if action == "trust_clock" and abs(wall.timestamp() - now) > _CLOCK_SECONDS:
+            raise ClocksDiffer(time=f"{wall:%Y-%m-%d %H:%M %Z}")
         known = schema.validate(schema.member(ACTIONS, "action"), action)
         call = Call(self._site, Channel.PANEL, by, schema.validate(Keyring.parse, keys))
         return await known.run_on_named(call, fields)

@@ -23,7 +23,8 @@ _HEAD = 2 + _ID + _NUMBER
 # Well under the smallest limit that common brokers have by default.
 _PIECE = 100_000
 MAX_FRAME = _PIECE + 100
-_MAX_MESSAGE = 64 * 2**20
+# A gateway has little to say at once, and must not be able to use up the hub's memory.
+_MAX_DOWN, _MAX_UP = 64 * 2**20, 4 * 2**20
 _MORE, _PACKED = 1, 2
 # Far more than any two clocks drift apart.
 _DRIFT = 0.001
@@ -57,6 +58,7 @@ class Session:
         down, up = ChaCha20Poly1305(keys[:_KEY]), ChaCha20Poly1305(keys[_KEY : 2 * _KEY])
         self.id = keys[2 * _KEY :]
         self._out, self._in = (down, up) if is_hub else (up, down)
+        self._limit = _MAX_UP if is_hub else _MAX_DOWN
         self._sent = self._received = 0
         self._pieces = bytearray()
         self._now = now
@@ -86,7 +88,7 @@ class Session:
             raise NotAuthentic from None
         if number < self._received:
             raise NotAuthentic
-        if number > self._received or len(self._pieces) > _MAX_MESSAGE:
+        if number > self._received or len(self._pieces) > self._limit:
             raise FramesLost
         self._received += 1
         self._pieces += piece[1:]
@@ -94,7 +96,7 @@ class Session:
             return None
         data, self._pieces = bytes(self._pieces), bytearray()
         if piece[0] & _PACKED:
-            data = zlib.decompressobj().decompress(data, _MAX_MESSAGE)
+            data = zlib.decompressobj().decompress(data, self._limit)
         theirs, ours, message = json.loads(data)
         self._heard = max(theirs, self._peers_clock()), self._now()
         return message, self._now() - self._started - ours

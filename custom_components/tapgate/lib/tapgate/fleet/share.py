@@ -20,7 +20,7 @@ from ..access.vault_contents import Contents, Entry
 from ..cards.identity import Uid
 from ..cards.issued import SiteKey
 from ..cards.keys import Keyring
-from ..errors import Invalid
+from ..errors import Invalid, TapgateError
 from ..files import BadFile, read_bytes, replace_file
 
 FORMAT_VERSION = 1
@@ -29,6 +29,10 @@ _MAX_BYTES = 64 * 2**20
 _ALWAYS_FITS = ("require", "lockdown_group", "area", "passback_minutes", "alarm")
 
 Json = dict[str, Any]
+
+
+class OtherRevision(TapgateError):
+    template = "The change is for another revision of the policy than the gateway has."
 
 
 @dataclass(frozen=True)
@@ -43,9 +47,11 @@ class Share:
     entries: Mapping[Uid, Entry] = field(default_factory=dict)
     counted_elsewhere: frozenset[str] = frozenset()
 
-    def updated(self, revision: str, base: Json, people: Mapping[str, Any], whole: bool) -> Self:
+    def updated(self, revision: str, base: Json, people: Json, since: str | None = None) -> Self:
         """Only the people who changed are parsed, so that a revocation takes no time."""
-        old = type(self)() if whole else self
+        if since not in (None, self.revision):
+            raise OtherRevision
+        old = self if since else type(self)()
         written, parsed = dict(old.written), dict(old.people)
         holders, entries = dict(old.holders), dict(old.entries)
         for name in people.keys() & parsed.keys():
@@ -113,7 +119,7 @@ class Share:
         try:
             stored = json.loads(read_bytes(path, _MAX_BYTES))
             if stored.pop("version") == FORMAT_VERSION:
-                return cls().updated(**stored, whole=True)
+                return cls().updated(**stored)
         except (ValueError, LookupError, TypeError, AttributeError, Invalid):
             pass
         raise BadFile(path=path, problem="damaged, or from a newer Tapgate")

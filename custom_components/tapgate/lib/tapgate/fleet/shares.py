@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from ..access.names import READERS, at_gateway, gateway_of
@@ -11,6 +12,7 @@ from ..access.people import Person
 from ..access.policy import Policy, Rule
 from ..access.proof import IssuedProof, SectorProof
 from ..access.vault_contents import Contents
+from ..access.wiring import Spec
 from ..cards.keys import WELL_KNOWN_KEYS
 
 Json = dict[str, Any]
@@ -29,25 +31,34 @@ class Names:
             frozenset(name for rule in listed for name in rule.groups),
         )
 
+    def __xor__(self, other: "Names") -> "Names":
+        return Names(self.people ^ other.people, self.groups ^ other.groups)
+
+    def __bool__(self) -> bool:
+        return bool(self.people or self.groups)
+
     def __contains__(self, person: Person) -> bool:
         return person.id in self.people or not self.groups.isdisjoint(person.groups)
 
 
 @dataclass(frozen=True)
 class Scope:
-    """All that decides what a gateway is told of a person."""
+    """All that decides what a gateway is told."""
 
     here: Names
     elsewhere: Names
-    override_groups: frozenset[str]
+    overriding: Names
     # An exit reader lets every known card out.
     has_exit: bool
+    areas: frozenset[str]
+    # Without `invert`, which the gateway applies.
+    conditions: tuple[Spec, ...]
 
     def __contains__(self, person: Person) -> bool:
         return self.has_exit or person in self.here
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Edition:
     """The hub's policy and vault at one moment. Making one, and each method, may take a while."""
 
@@ -58,6 +69,7 @@ class Edition:
     # The same after a restart, so that nothing is sent again for no reason.
     revision: str = field(init=False)
     _changed: dict[str, set[str]] = field(default_factory=dict)
+    _scopes: dict[str, Scope] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         keys = self._keys(self.policy.doors)
@@ -65,14 +77,22 @@ class Edition:
         self.revision = hashlib.sha256(whole.encode()).hexdigest()[:32]
 
     def scope(self, gateway: str) -> Scope:
-        doors = [door for door in self.policy.doors.values() if gateway_of(door.id) == gateway]
-        homes = [(rule, set(map(gateway_of, rule.doors))) for rule in self.policy.rules]
-        return Scope(
-            Names.of(rule for rule, at in homes if gateway in at),
-            Names.of(rule for rule, at in homes if at - {gateway}),
-            frozenset(group for door in doors for group in door.lockdown_groups),
-            any(door.exit_readers for door in doors),
-        )
+        if gateway not in self._scopes:
+            doors = [door for door in self.policy.doors.values() if gateway_of(door.id) == gateway]
+            rules = [rule for rule, at in self._homes if gateway in at]
+            self._scopes[gateway] = Scope(
+                Names.of(rules),
+                Names.of(rule for rule, at in self._homes if at - {gateway}),
+                Names(frozenset(), frozenset(g for door in doors for g in door.lockdown_groups)),
+                any(door.exit_readers for door in doors),
+                frozenset(door.area for door in doors),
+                tuple(Spec(c.kind, {c.kind: c.target}) for rule in rules for c in rule.when),
+            )
+        return self._scopes[gateway]
+
+    @cached_property
+    def _homes(self) -> list[tuple[Rule, set[str | None]]]:
+        return [(rule, set(map(gateway_of, rule.doors))) for rule in self.policy.rules]
 
     def changed_since(self, old: "Edition") -> set[str]:
         """The people who differ, or whose cards' entries do. Worked out once for all gateways."""
@@ -89,20 +109,21 @@ class Edition:
         return self._changed[old.revision]
 
     def update_for(self, gateway: str, old: "Edition | None") -> Json:
-        """What brings a gateway here from `old`. Unless it is `whole`, None removes a person."""
+        """All of a gateway's share, or what has changed `since`, where None removes a person."""
         scope, people = self.scope(gateway), self.policy.people
         update = {"revision": self.revision, "base": self._base(gateway, scope)}
-        if old is None or old.scope(gateway) != scope:
-            shared = {name: self._person(p, scope) for name, p in people.items() if p in scope}
-            return {**update, "whole": True, "people": shared}
-        before = old.policy.people
-        changes = {
-            name: self._person(people[name], scope) if known_now else None
-            for name in self.changed_since(old)
-            if (known_now := name in people and people[name] in scope)
-            or (name in before and before[name] in scope)
-        }
-        return {**update, "whole": False, "people": changes}
+        if old is None or (was := old.scope(gateway)).has_exit != scope.has_exit:
+            shared = {name: self._person(name, scope) for name, p in people.items() if p in scope}
+            return {**update, "since": None, "people": shared}
+        names = set(self.changed_since(old))
+        for part in ("here", "elsewhere", "overriding"):
+            if moved := getattr(was, part) ^ getattr(scope, part):
+                names |= moved.people
+                if moved.groups:
+                    names.update(name for name, person in people.items() if person in moved)
+        shares = ((name, self._person(name, scope)) for name in names)
+        changes = {name: share for name, share in shares if share != old._person(name, was)}
+        return {**update, "since": old.revision, "people": changes}
 
     def _base(self, gateway: str, scope: Scope) -> Json:
         policy = self.policy
@@ -111,7 +132,7 @@ class Edition:
         used = (*(rule.schedule for rule in rules), *(d.unlock_schedule for d in doors.values()))
         schedules, written_doors = self._section("schedules"), self._section("doors")
         proves = any(isinstance(door.proof, IssuedProof) for door in doors.values())
-        areas = {door.area for door in doors.values()} & policy.counted_areas
+        areas = scope.areas & policy.counted_areas
         others = {door.area for name, door in policy.doors.items() if name not in doors}
         return {
             "doors": {
@@ -144,13 +165,15 @@ class Edition:
     def _section(self, name: str) -> Json:
         return {str(key).strip(): value for key, value in (self.written.get(name) or {}).items()}
 
-    def _person(self, person: Person, scope: Scope) -> Json:
+    def _person(self, name: str, scope: Scope) -> Json | None:
+        if (person := self.policy.people.get(name)) is None or person not in scope:
+            return None
         if person not in scope.here:
             return {"fields": {"cards": [*map(str, (*person.cards, *person.lost_cards))]}}
         fields = {
             "cards": [*map(str, person.cards)],
             "lost_cards": [*map(str, person.lost_cards)],
-            "groups": sorted(person.groups & (scope.here.groups | scope.override_groups)),
+            "groups": sorted(person.groups & (scope.here.groups | scope.overriding.groups)),
             "valid_from": person.valid_from and person.valid_from.isoformat(),
             "valid_until": person.valid_until and person.valid_until.isoformat(),
             "disabled": person.disabled,

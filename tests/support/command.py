@@ -1,15 +1,22 @@
 """The real `tapgate` command, in a process of its own."""
 
 import asyncio
+import multiprocessing
+import os
 import sys
 from contextlib import asynccontextmanager
 from pathlib import Path
-from subprocess import DEVNULL, PIPE, STDOUT
+from subprocess import PIPE, STDOUT
+from tempfile import NamedTemporaryFile
 from typing import NamedTuple
 
+from tests.support.forked import run_tapgate
 from tests.support.waiting import until
 
 TAPGATE = Path(sys.executable).with_name("tapgate")
+# Importing is most of what a short command costs. Each child imports pytest's own script too.
+_FORKS = multiprocessing.get_context("forkserver")
+_FORKS.set_forkserver_preload(["mqtt_gateway.cli.app", "pytest"])
 
 
 class Finished(NamedTuple):
@@ -19,12 +26,17 @@ class Finished(NamedTuple):
 
 
 async def tapgate(*arguments):
-    process = await asyncio.create_subprocess_exec(
-        TAPGATE, *map(str, arguments), stdin=DEVNULL, stdout=PIPE, stderr=PIPE
-    )
-    out, err = await process.communicate()
-    assert b"Traceback" not in err, err.decode()
-    return Finished(process.returncode, out.decode(), err.decode())
+    with NamedTemporaryFile() as out, NamedTemporaryFile() as err:
+        given = list(map(str, arguments)), dict(os.environ), Path.cwd(), out.name, err.name
+        process = _FORKS.Process(target=run_tapgate, args=given, daemon=True)
+        process.start()
+        try:
+            await until(lambda: process.exitcode is not None, 100)
+        finally:
+            process.kill()
+        finished = Finished(process.exitcode, out.read().decode(), err.read().decode())
+    assert "Traceback" not in finished.err, finished.err
+    return finished
 
 
 class Running:
@@ -46,6 +58,7 @@ class Running:
 
 @asynccontextmanager
 async def running(*arguments):
+    """Through the installed script, in an interpreter of its own."""
     process = await asyncio.create_subprocess_exec(
         TAPGATE, *map(str, arguments), stdin=PIPE, stdout=PIPE, stderr=STDOUT
     )

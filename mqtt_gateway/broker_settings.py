@@ -37,7 +37,7 @@ class BrokerSettings:
 def broker_settings(folder: Path) -> Check[BrokerSettings]:
     """Relative paths start at `folder`."""
     fields = schema.section(
-        {"host": _host},
+        {"host": host},
         {
             "port": schema.integer(1, 65535),
             "username": schema.text,
@@ -59,15 +59,15 @@ def broker_settings(folder: Path) -> Check[BrokerSettings]:
     return check
 
 
-def _host(raw: object) -> str:
-    host = schema.text(raw).strip()
+def host(raw: object) -> str:
+    name = schema.text(raw).strip()
     try:
-        usable = bool(host.encode("idna")) and "/" not in host and host.count(":") != 1
+        usable = bool(name.encode("idna")) and "/" not in name and name.count(":") != 1
     except UnicodeError:
         usable = False
     if not usable:
         raise ValueError("expected a host name or address alone; the port is an option of its own")
-    return host
+    return name
 
 
 def _discovery(raw: object) -> str | None:

@@ -58,6 +58,10 @@ class Config:
         return self.id, self.state_dir, self.written.get("mqtt")
 
 
+def default_id() -> str:
+    return socket.gethostname().partition(".")[0]
+
+
 def read_source(path: Path) -> bytes:
     return read_bytes(path, MAX_BYTES)
 
@@ -100,7 +104,7 @@ def _parse(file: YamlFile, sources: dict[Path, bytes], read: Callable[[Path], by
     for door in policy.doors.values():
         schema.validate(topics.level, door.area, ("doors", door.id, "area"))
     _check_wiring(policy, has_broker="mqtt" in given)
-    gateway_id = given.get("id") or socket.gethostname().partition(".")[0]
+    gateway_id = given.get("id") or default_id()
     return Config(
         file.path,
         gateway_id,

@@ -1,5 +1,6 @@
 """The running gateway."""
 
+import asyncio
 import logging
 from collections.abc import AsyncIterator
 from contextlib import AsyncExitStack, asynccontextmanager
@@ -34,6 +35,12 @@ class Gateway:
         self.membership = Membership(self.site, config.state_dir, conditions)
         self.file: FileKeeper = FileKeeper(self.membership, config)
         self.site.keeper = self.file
+        # Each of these runs until the gateway stops, unless it crashes.
+        self.jobs: list[asyncio.Task[Any]] = []
+
+    def is_alive(self) -> bool:
+        """A missing reader, broker or disk does not count, since a restart would not mend it."""
+        return self.site.is_ticking and not any(job.done() for job in self.jobs)
 
     async def look(self) -> None:
         """Instead of running: go by the same policy, but move and write nothing."""
@@ -50,7 +57,7 @@ class Gateway:
         # Whoever has just edited the file expects an answer by it.
         await self.file.catch_up()
         if action in PAIRING_COMMANDS:
-            response = await respond(PAIRING_COMMANDS[action](self.membership))
+            response = await respond(PAIRING_COMMANDS[action](self.membership, self.file.config))
         else:
             response = await perform(Call(self.site, Channel.SHELL, by), action, fields)
         return {**response, "warning": self.file.warning}
@@ -67,23 +74,24 @@ async def run_gateway(config: Config, mistake: BadFile | None = None) -> AsyncIt
     site.events.subscribe(_log_decision)
     async with AsyncExitStack() as stack:
         stack.enter_context(claim(config.state_dir))
-        await site.start()
+        gateway.wiring.gpio.start(site.problems, lambda: site.policy)
         # These go last, since locks need them.
         stack.push_async_callback(gateway.wiring.gpio.close)
+        await site.start()
         stack.push_async_callback(connection.finish)
         stack.push_async_callback(site.stop)
         stack.push_async_callback(gateway.membership.stop)
         await gateway.membership.load()
         await gateway.file.start(mistake)
         stack.push_async_callback(gateway.file.stop)
-        watching.start(gateway.file.watch())
+        gateway.jobs.append(watching.start(gateway.file.watch()))
         stack.push_async_callback(watching.finish)
         if config.mqtt:
             topics = Topics(
                 lambda: gateway.file.config, config.mqtt, gateway.membership, gateway.wiring
             )
             gateway.membership.health = topics.health
-            connection.start(topics.run())
+            gateway.jobs.append(connection.start(topics.run()))
             stack.push_async_callback(topics.requests.tasks.finish, 2.0)
         try:
             shell = control.listen(config.state_dir, config.path, gateway.serve_shell)

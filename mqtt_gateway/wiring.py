@@ -12,6 +12,8 @@ from tapgate.site import Site
 from .broker import Broker
 from .topic_inputs import TopicInputs
 
+DATABASE = "tapgate.db"
+
 
 class Wiring:
     """Touches nothing until a door uses it."""
@@ -28,7 +30,7 @@ class Wiring:
         *more: InputKind,
     ) -> Site:
         return Site(
-            state_dir / "tapgate.db" if state_dir else None,
+            state_dir / DATABASE if state_dir else None,
             (topic_kind(self.broker), self.gpio.locks),
             (self.topic_inputs.kind, self.gpio.inputs, *more),
             zone=zone,

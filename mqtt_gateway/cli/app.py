@@ -12,7 +12,7 @@ from tapgate import actions
 from tapgate.actions import ACTIONS
 from tapgate.actions.action import Channel
 
-from . import dumps, gateway, pairing, readers, simulation
+from . import dumps, gateway, init, pairing, readers, simulation
 from .actions import command_for
 from .card_map import show_card
 from .main import main as main  # Installs from before it moved still start it from here.
@@ -30,7 +30,10 @@ app = typer.Typer(
 # The groups of `tapgate --help`, in order, each with its own commands and its modules of actions.
 _inspect = command_for(ACTIONS["inspect_card"], show_card)
 _GROUPS: dict[str, tuple[dict[str, Callable[..., None]], tuple[ModuleType, ...]]] = {
-    "Gateway": ({"run": gateway.run_command, "check": gateway.check}, (actions.questions,)),
+    "Gateway": (
+        {"init": init.init, "run": gateway.run_command, "check": gateway.check},
+        (actions.questions,),
+    ),
     "Home Assistant": ({"pair": pairing.pair, "unpair": pairing.unpair}, ()),
     "Without hardware": ({"demo": simulation.demo, "simulate": simulation.simulate}, ()),
     "Doors": ({}, (actions.doors,)),

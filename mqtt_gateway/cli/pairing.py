@@ -5,7 +5,6 @@ from pathlib import Path
 import typer
 
 from tapgate.actions.action import Result
-from tapgate.errors import UsageError
 
 from ..last_good import load_or_recall
 from ..pairing import while_stopped
@@ -16,16 +15,10 @@ from .running import run
 from .site_actions import ask_gateway
 
 
-class NoBroker(UsageError):
-    template = "{path} has no mqtt section, so Home Assistant could not reach this gateway."
-
-
 async def _perform(command: str, file: Path) -> Result:
     if (result := await ask_gateway(file, command, {})) is not None:
         return result
     config, _ = load_or_recall(file)
-    if command == "pair" and not config.mqtt:
-        raise NoBroker(path=file)
     return await while_stopped(command, config)
 
 

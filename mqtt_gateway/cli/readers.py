@@ -29,7 +29,7 @@ def probe_command(
     as_json: Json = False,
 ) -> None:
     """Find out which reader is on a port, and at which baud rate. Changes nothing in it."""
-    found = run(_probe(reader_config(port=port, address=address)), stopped_code=130)
+    found = run(probe_port(reader_config(port=port, address=address)), stopped_code=130)
     info = found.info
     result = {
         "model": found.driver.model,
@@ -41,7 +41,7 @@ def probe_command(
     show(result, as_json)
 
 
-async def _probe(config: ReaderConfig) -> Found:
+async def probe_port(config: ReaderConfig) -> Found:
     line = Line(config.port)
     try:
         return await probe(line, config)

@@ -10,7 +10,8 @@ from ..config import Config
 from ..gateway import run_gateway
 from ..last_good import load_or_recall
 from ..state_dir import leave_signpost
-from .running import forever, run, start_logging
+from ..systemd import supervised
+from .running import run, start_logging
 
 
 def warn(config: Config) -> None:
@@ -28,6 +29,6 @@ def serve(file: Path, *, debug: bool = False) -> None:
         async with run_gateway(config, mistake) as gateway:
             asyncio.get_running_loop().add_signal_handler(signal.SIGHUP, gateway.file.reload_soon)
             leave_signpost(file, config.state_dir)
-            await forever()
+            await supervised(gateway.is_alive)
 
     run(until_stopped())

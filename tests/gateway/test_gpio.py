@@ -11,7 +11,7 @@ from mqtt_gateway.config import load_config
 from mqtt_gateway.gateway import run_gateway
 from tapgate.access.locks import LockFailed
 from tests.support.devices import GpioLines, device_threads
-from tests.support.gateway import edit, logged
+from tests.support.gateway import edit, errors_of, logged
 from tests.support.waiting import until
 
 RELAY, CONTACT, BUTTON = 17, 22, 23
@@ -20,6 +20,7 @@ RELAY, CONTACT, BUTTON = 17, 22, 23
 @pytest.fixture
 async def chip(monkeypatch):
     chip = GpioLines(monkeypatch)
+    monkeypatch.setattr("tapgate.access.gpio._RETRY_SECONDS", 0.05)
     await chip.plug_in()
     yield chip
     assert not chip.handles
@@ -87,12 +88,15 @@ async def test_a_lost_chip_is_unknown_and_is_claimed_again(chip, gateway):
         await until(lambda: door.status.open is False)
         await chip.unplug()
         await until(lambda: door.status.open is None)
+        assert errors_of(running.site) == ["gpio_unusable"]
         with pytest.raises(LockFailed, match="line 17 of GPIO chip 0: there is no such chip"):
             await door.unlock("test")
         await chip.plug_in()
         await until(lambda: door.status.open is False)
+        await until(lambda: not errors_of(running.site))
+        assert chip.driven[RELAY] == [0, 0]
         await door.unlock("test")
-        await until(lambda: chip.driven[RELAY][-2:] == [1, 0])
+        await until(lambda: chip.driven[RELAY] == [0, 0, 1, 0])
         assert [r["reason"] for r in await logged(running.site, "access_denied")] == ["lock_failed"]
 
 
@@ -117,13 +121,24 @@ async def test_a_reload_keeps_the_lines_and_lets_go_of_an_input_that_is_gone(chi
     ],
 )
 async def test_a_line_that_cannot_be_used_says_why(
-    chip, gateway, monkeypatch, caplog, line, refusal, words
+    chip, gateway, monkeypatch, line, refusal, words
 ):
     if refusal is ImportError:
         monkeypatch.setitem(sys.modules, "gpiod", None)
     else:
         chip.refusal = refusal
-    async with gateway(lock=f"gpio: {{chip: 0, line: {line}}}") as (_, door):
-        await until(lambda: words in caplog.text)
+    async with gateway(lock=f"gpio: {{chip: 0, line: {line}}}") as (running, door):
+        await until(lambda: errors_of(running.site) == ["gpio_unusable"])
+        assert any(words in str(problem) for problem in running.site.problems.current.values())
         with pytest.raises(LockFailed, match=words):
             await door.unlock("test")
+
+
+async def test_mending_a_mistyped_line_in_the_file_ends_its_problem(chip, gateway):
+    async with gateway(wired("contact", 98), lock="gpio: {chip: 0, line: 99}") as (running, _):
+        await until(lambda: errors_of(running.site) == ["gpio_unusable"] * 2)
+        edit(running.file.config.path, "line: 98", f"line: {CONTACT}")
+        edit(running.file.config.path, "line: 99", f"line: {RELAY}")
+        await running.file.catch_up()
+        await until(lambda: not errors_of(running.site))
+    assert chip.driven[RELAY] == [0]

@@ -16,7 +16,7 @@ from tests.support.waiting import until
 TAPGATE = Path(sys.executable).with_name("tapgate")
 # Importing is most of what a short command costs. Each child imports pytest's own script too.
 _FORKS = multiprocessing.get_context("forkserver")
-_FORKS.set_forkserver_preload(["mqtt_gateway.cli.app", "pytest"])
+_FORKS.set_forkserver_preload(["mqtt_gateway.cli.app", "mqtt_gateway.cli.main", "pytest"])
 
 
 class Finished(NamedTuple):

@@ -3,7 +3,7 @@
 import os
 import sys
 
-from mqtt_gateway.cli.app import main
+from mqtt_gateway.cli.main import main
 
 
 def run_tapgate(arguments, environment, folder, out, err):

@@ -1,7 +1,10 @@
 """A gateway's file with one door, as a user would write it, and ways to use the gateway."""
 
+import asyncio
+
 from tapgate.access.audit import Query
 from tapgate.access.door_events import DoorEvent
+from tapgate.fleet.pairing import Suitor
 from tests.support.bench import ADA, OFFICE_KEY
 from tests.support.waiting import until
 
@@ -53,6 +56,20 @@ async def tap(module, site, card):
     module.remove()
     await until(lambda: not site.readers["front"].present)
     return decided[0].fields["reason"]
+
+
+def as_hub(watcher, build):
+    """Build a hub's side from its `send`, and carry the link's frames through this client."""
+    side = build(lambda frame: watcher.client.publish(f"{BASE}/link/down", frame))
+    call = asyncio.get_running_loop().call_soon_threadsafe
+    watcher.client.message_callback_add(
+        f"{BASE}/link/up", lambda _client, _data, message: call(side.end.receive, message.payload)
+    )
+    return side
+
+
+async def exchange_code(watcher, code):
+    return await as_hub(watcher, lambda send: Suitor("hall", code, send)).pair()
 
 
 def errors_of(site):

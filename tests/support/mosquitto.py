@@ -64,8 +64,8 @@ class Mosquitto:
     def thaw(self):
         self._process.send_signal(signal.SIGCONT)
 
-    async def watch(self):
-        watcher = Watcher(self.port, f"watcher-{len(self._watchers)}")
+    async def watch(self, port=None, **options):
+        watcher = Watcher(port or self.port, f"watcher-{len(self._watchers)}", **options)
         self._watchers.append(watcher)
         await until(lambda: watcher.subscribed)
         return watcher
@@ -74,7 +74,7 @@ class Mosquitto:
 class Watcher:
     """Sees every topic. Its session outlasts a restart of the broker, so it misses no QoS 1."""
 
-    def __init__(self, port, name):
+    def __init__(self, port, name, prepare=lambda client: None):
         self.messages = []
         self.subscribed = False
         self._ids = iter(range(1, 10**6))
@@ -83,6 +83,7 @@ class Watcher:
         client.on_subscribe = lambda *_: setattr(self, "subscribed", True)
         client.on_message = lambda _client, _data, message: self.messages.append(message)
         client.reconnect_delay_set(0.05, 0.05)
+        prepare(client)
         client.connect("127.0.0.1", port)
         client.loop_start()
 

@@ -42,6 +42,7 @@ from .tasks import Tasks
 
 # Taps under way at a stop may finish, so that none is cut off between its record and its lock.
 _STOP_GRACE_SECONDS = 2.0
+_TICK_SECONDS, _STALLED_SECONDS = 1.0, 5.0
 _RETRY_STORING_SECONDS = 10
 _RETENTION_SECONDS = 3600
 
@@ -86,6 +87,7 @@ class Site:
         self._readers: dict[str, Reader] = {}
         self._taps = Tasks()
         self._chores = Tasks()
+        self._ticked = 0.0
         # From then on, doors and readers that leave are not gone for good.
         self.stopping = False
         self.lines = Lines()
@@ -139,6 +141,11 @@ class Site:
     @property
     def policy(self) -> Policy:
         return self.doors.policy
+
+    @property
+    def is_ticking(self) -> bool:
+        """Whether its doors still follow the clock."""
+        return asyncio.get_running_loop().time() - self._ticked < _STALLED_SECONDS
 
     async def start(self) -> None:
         await self.journal.open()
@@ -204,7 +211,8 @@ class Site:
 
     async def _keep_time(self) -> None:
         while True:
-            await asyncio.sleep(1)
+            self._ticked = asyncio.get_running_loop().time()
+            await asyncio.sleep(_TICK_SECONDS)
             self.clock.check()
             self.doors.refresh()
 

@@ -2,28 +2,24 @@
 
 import asyncio
 import errno
-import logging
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack, suppress
-from datetime import timedelta
 from typing import TYPE_CHECKING, Any
 
 from .. import schema
 from ..links.gpio import claim_lines
 from ..links.worker import Worker
+from ..problems import Problem, Problems
 from ..tasks import Tasks
+from .gpio_input import read_line
 from .inputs import InputKind, Level, Watch
 from .locks import Lock, LockKind, LockUnreachable
+from .policy import Policy
 
 if TYPE_CHECKING:
     from gpiod import LineRequest
 
-_LOGGER = logging.getLogger(__name__)
-
 _GPIO = "gpio"
-_DEBOUNCE = timedelta(milliseconds=30)
-# A line rises once its pull-up is on, and the kernel reports that only after the debounce.
-_SETTLE_SECONDS = 0.1
 _RETRY_SECONDS = 1.0
 _LINE = {"chip": schema.integer(0, 9999), "line": schema.integer(0, 9999)}
 _FAILURES = (OSError, ValueError, ImportError)
@@ -34,27 +30,37 @@ _CAUSES: Mapping[int | None, str] = {
 }
 
 
-def _explain(chip: int, line: int, error: Exception) -> str:
+# A chip, and a line of it.
+_Place = tuple[int, int]
+
+
+class UnusableLine(Problem):
+    code = "gpio_unusable"
+    title = "A GPIO line cannot be used"
+    template = "Cannot use line {line} of GPIO chip {chip}: {cause}."
+
+
+def _explain(chip: int, line: int, error: Exception) -> UnusableLine:
     cause = "install Tapgate's gpio extra" if isinstance(error, ImportError) else str(error)
     if isinstance(error, OSError):
         cause = _CAUSES.get(error.errno, error.strerror or cause)
-    return f"Cannot use line {line} of GPIO chip {chip}: {cause}."
+    return UnusableLine(line=line, chip=chip, cause=cause)
 
 
 class _Relay(Lock):
     def __init__(self, gpio: "Gpio", settings: Mapping[str, Any]) -> None:
         self._gpio = gpio
-        self._place = settings[_GPIO]["chip"], settings[_GPIO]["line"]
-        self._invert = bool(settings.get("invert"))
+        self.place: _Place = settings[_GPIO]["chip"], settings[_GPIO]["line"]
+        self.invert = bool(settings.get("invert"))
 
     def require_reachable(self) -> None:
         """Only driving the line can tell."""
 
     async def release(self, seconds: float) -> None:
-        await self._gpio.drive(*self._place, high=not self._invert)
+        await self._gpio.drive(*self.place, high=not self.invert)
 
     async def secure(self) -> None:
-        await self._gpio.drive(*self._place, high=self._invert)
+        await self._gpio.drive(*self.place, high=self.invert)
 
 
 class Gpio:
@@ -62,24 +68,32 @@ class Gpio:
 
     def __init__(self) -> None:
         self._worker = Worker()
-        self._outputs: dict[tuple[int, int], tuple[LineRequest, ExitStack]] = {}
+        self._outputs: dict[_Place, tuple[LineRequest, ExitStack]] = {}
+        self._failed: set[_Place] = set()
+        self._problems = Problems()
         self._tasks = Tasks()
         target = schema.section(_LINE)
         self.locks = LockKind(_GPIO, target, self._relay, {"invert": schema.flag})
         self.inputs = InputKind(_GPIO, target, self._input)
+
+    def start(self, problems: Problems, policy: Callable[[], Policy]) -> None:
+        self._problems = problems
+        self._tasks.start(self._claim_relays(policy))
 
     async def close(self) -> None:
         await self._tasks.finish()
         await self._worker.call(lambda: self._let_go(*self._outputs))
         await self._worker.close()
 
-    async def drive(self, chip: int, line: int, *, high: bool) -> None:
+    async def drive(self, chip: int, line: int, *, high: bool, if_free: bool = False) -> None:
         def drive() -> None:
             from gpiod import LineSettings
             from gpiod.line import Direction, Value
 
             value = Value.ACTIVE if high else Value.INACTIVE
             if (chip, line) in self._outputs:
+                if if_free:
+                    return
                 with suppress(OSError):
                     self._outputs[chip, line][0].set_value(line, value)
                     return
@@ -92,9 +106,27 @@ class Gpio:
         try:
             await self._worker.call(drive)
         except _FAILURES as error:
-            raise LockUnreachable(cause=_explain(chip, line, error)) from error
+            self._failed.add((chip, line))
+            self._problems.report(problem := _explain(chip, line, error), f"out {chip} {line}")
+            raise LockUnreachable(cause=problem) from error
+        self._failed.discard((chip, line))
+        self._problems.clear(UnusableLine, f"out {chip} {line}")
 
-    def _let_go(self, *places: tuple[int, int]) -> None:
+    async def _claim_relays(self, policy: Callable[[], Policy]) -> None:
+        """A chip may come late, and its lines must not float until the next tap."""
+        while True:
+            await asyncio.sleep(_RETRY_SECONDS)
+            locks = (door.lock for door in policy().doors.values())
+            relays = [_Relay(self, lock.settings) for lock in locks if lock and lock.kind == _GPIO]
+            for chip, line in self._failed - {relay.place for relay in relays}:
+                self._problems.clear(UnusableLine, f"out {chip} {line}")
+            for relay in relays:
+                if relay.place in self._failed:
+                    with suppress(LockUnreachable):
+                        # An unlock may be claiming it at this moment, and must not be undone.
+                        await self.drive(*relay.place, high=relay.invert, if_free=True)
+
+    def _let_go(self, *places: _Place) -> None:
         for place in places:
             with suppress(OSError):
                 self._outputs.pop(place)[1].close()
@@ -104,10 +136,8 @@ class Gpio:
         relay = _Relay(self, settings)
 
         async def rest() -> None:
-            try:
+            with suppress(LockUnreachable):
                 await relay.secure()
-            except LockUnreachable as failure:
-                _LOGGER.warning("%s", failure)
 
         self._tasks.start(rest())
         return relay
@@ -119,45 +149,19 @@ class Gpio:
         return watch
 
     async def _watch(self, report: Callable[[Level], None], chip: int, line: int) -> None:
-        said = ""
-        while True:
-            try:
-                await self._read(report, chip, line)
-            except _FAILURES as error:
-                report(None)
-                if said != (said := _explain(chip, line, error)):
-                    _LOGGER.warning("%s", said)
-            await asyncio.sleep(_RETRY_SECONDS)
+        subject = f"in {chip} {line}"
 
-    async def _read(self, report: Callable[[Level], None], chip: int, line: int) -> None:
-        """High is on. With the pull-up, that is a switch to ground that is open."""
-        from gpiod import LineSettings
-        from gpiod.line import Bias, Direction, Edge, Value
-
-        settings = LineSettings(
-            direction=Direction.INPUT,
-            edge_detection=Edge.BOTH,
-            bias=Bias.PULL_UP,
-            debounce_period=_DEBOUNCE,
-        )
-        loop, moved, worker = asyncio.get_running_loop(), asyncio.Event(), Worker()
-        request = await worker.open(lambda handles: claim_lines(handles, chip, [line], settings))
-        fd = request.fd
-
-        def baseline() -> bool:
-            while request.wait_edge_events(0):
-                request.read_edge_events()
-            return request.get_value(line) is Value.ACTIVE
+        def read(level: Level) -> None:
+            self._problems.clear(UnusableLine, subject)
+            report(level)
 
         try:
-            await asyncio.sleep(_SETTLE_SECONDS)
-            report(await worker.call(baseline))
-            loop.add_reader(fd, moved.set)
-            while await moved.wait():
-                moved.clear()
-                # The descriptor stays readable until the edges are read, so it may wake us twice.
-                for edge in request.read_edge_events() if request.wait_edge_events(0) else ():
-                    report(edge.event_type is edge.Type.RISING_EDGE)
+            while True:
+                try:
+                    await read_line(read, chip, line)
+                except _FAILURES as error:
+                    report(None)
+                    self._problems.report(_explain(chip, line, error), subject)
+                await asyncio.sleep(_RETRY_SECONDS)
         finally:
-            loop.remove_reader(fd)
-            await worker.close()
+            self._problems.clear(UnusableLine, subject)

@@ -75,11 +75,11 @@ class Briefing:
     ) -> None:
         """Nothing here waits for a disk, since the next edition may hold a revocation."""
         name, problems = self._gateway, self._site.problems
-        held: Edition | None = None
+        held = self._told if self._told and self._told.revision == revision else None
         confirming: asyncio.Task[Any] | None = None
         while True:
             news.clear()
-            if (edition := self._editor.edition) is held or edition is None:
+            if (edition := self._editor.edition) is None or (edition is held and confirming):
                 await news.wait()
                 continue
             if confirming:
@@ -104,7 +104,7 @@ class Briefing:
         if edition.revision == revision:
             self._told = edition
             return
-        update = await asyncio.to_thread(edition.update_for, self._gateway, held)
+        update = await self._editor.update_for(self._gateway, edition, held)
         # If the answer is lost, the gateway may have either revision.
         self._note("")
         peer.tasks.start(self._site.journal.write(None))

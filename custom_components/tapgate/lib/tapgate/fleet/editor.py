@@ -3,13 +3,14 @@
 import asyncio
 import logging
 from collections.abc import Mapping
+from contextlib import nullcontext
 from typing import Any
 
 from ..access.policy import Policy
 from ..events import Broadcast
 from ..problems import Problem
 from ..site import Site
-from .shares import Edition
+from .shares import Edition, Json
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -33,11 +34,17 @@ class Editor:
         self._site = site
         self._source: tuple[Mapping[str, Any], Policy] | None = None
         self._stale = asyncio.Event()
+        self._copying = asyncio.Lock()
         site.vault.changed.subscribe(lambda _: self._outdate())
 
     def publish(self, written: Mapping[str, Any], policy: Policy) -> None:
         self._source = written, policy
         self._outdate()
+
+    async def update_for(self, gateway: str, new: Edition, old: Edition | None) -> Json:
+        """Whole shares take turns, since many busy threads would starve the event loop."""
+        async with nullcontext() if old else self._copying:
+            return await asyncio.to_thread(new.update_for, gateway, old)
 
     async def run(self) -> None:
         site = self._site

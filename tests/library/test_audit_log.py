@@ -6,8 +6,10 @@ import io
 import itertools
 import json
 import random
+import re
 import shutil
 import sqlite3
+from collections import Counter
 from contextlib import closing
 from datetime import datetime, timedelta
 
@@ -226,6 +228,21 @@ async def test_erasing_leaves_no_trace_in_the_files(house):
     assert [r["person"] for r in await house.records() if "door" in r] == others
     await house.restart()
     assert house.site.usage.uses(others[0]) == others.count(others[0])
+
+
+async def test_erasing_reaches_a_stale_copy_of_who_is_in(house):
+    names = [f"person-{n:04}" for n in range(3000)]
+    house.use(people={name: {} for name in names})
+    chance = random.Random(1)
+    for name in chance.sample(names, len(names)):
+        house.site.usage.set_entered(name, "x" * chance.randrange(1, 50), None)
+    await house.site.journal.write(None)
+    await house.site.journal.checkpoint()
+    [(found, copies)] = Counter(re.findall(rb"person-\d{4}", on_disk(house))).most_common(1)
+    assert copies > 1, "this SQLite left no stale copy; try more people"
+    twice = found.decode()
+    await house.act("erase_person", person=twice, confirm=True)
+    assert twice.encode() not in on_disk(house)
 
 
 async def test_an_erasure_that_cannot_be_finished_says_so_and_can_be_repeated(house):

@@ -8,13 +8,14 @@ from functools import partial
 from typing import Any
 
 from ..events import Broadcast
+from ..haste import then_resting
 from . import audit_rows, database
 from .database import Record
 from .journal import Journal
 
 MAX_PAGE = 1000
 # A tap waits for at most one such batch.
-_DELETED_AT_ONCE = 50
+_DELETED_AT_ONCE = 25
 
 # The time and `seq` of a page's last record.
 Cursor = tuple[float, int]
@@ -75,7 +76,8 @@ class Audit:
         page = await self.page(query, MAX_PAGE)
         yield page.records
         while page.next:
-            page = await self.page(query, MAX_PAGE, parse_cursor(page.next))
+            async with then_resting():
+                page = await self.page(query, MAX_PAGE, parse_cursor(page.next))
             yield page.records
 
     async def after(self, seq: int, limit: int = 100) -> list[Record]:
@@ -110,12 +112,15 @@ class Audit:
 
     async def _delete(self, query: Query) -> int:
         source, arguments = query.sql()
+        some = partial(
+            audit_rows.delete, source=source, arguments=arguments, limit=_DELETED_AT_ONCE
+        )
         total = 0
-        while count := await self._journal.change(
-            lambda connection: audit_rows.delete(connection, source, arguments, _DELETED_AT_ONCE)
-        ):
+        while True:
+            async with then_resting():
+                if not (count := await self._journal.change(some)):
+                    return total
             total += count
-        return total
 
     async def _select(self, rest: str, arguments: list[Any]) -> list[tuple[Record, float]]:
         def read(connection: sqlite3.Connection) -> list[tuple[Record, float]]:

@@ -64,18 +64,20 @@ def decide(policy: Policy, usage: Usage, tap: Tap) -> Decision:
         return Decision(person, Denial.CLONE_SUSPECTED)
     if denial := _outside_window(person, tap):
         return Decision(person, denial)
-    nearest = Decision(person, Denial.NO_RULE)
+    why, nearest = Denial.NO_RULE, None
     for rule in policy.rules_for(person, tap.door.id):
         denial = _unmet(rule, usage, tap)
         if denial is None:
             return Decision(person, _held_back(person, usage, tap), rule)
-        if nearest.rule is None or nearest.denial is Denial.OUTSIDE_SCHEDULE is not denial:
-            nearest = Decision(person, denial, rule)
-    return nearest
+        if nearest is None or (why is Denial.OUTSIDE_SCHEDULE and denial is not why):
+            why, nearest = denial, rule
+    return Decision(person, why, nearest)
 
 
 def _outside_window(person: Person, tap: Tap) -> Denial | None:
     def reached(bound: datetime) -> bool:
+        if abs(days := tap.time.toordinal() - bound.toordinal()) > 2:
+            return days > 0  # Much quicker, and no two zones are that far apart.
         # As instants, so that the hour that repeats in autumn revives no card.
         zone = bound.tzinfo or tap.time.tzinfo
         return tap.time.timestamp() >= bound.replace(tzinfo=zone).timestamp()

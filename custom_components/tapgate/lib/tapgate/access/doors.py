@@ -7,6 +7,7 @@ from contextlib import suppress
 
 from ..cards.identity import Card, CardType, Uid
 from ..errors import TapgateError
+from ..haste import quick_turns
 from ..readers.driver import Pulse
 from ..readers.reader import Reader
 from ..readers.turns import Priority
@@ -75,7 +76,8 @@ class Doors:
             for door in self._running.values()
             if reader.id in door.policy.readers or reader.id in door.policy.exit_readers
         ]
-        opened = await asyncio.gather(*taps)
+        with quick_turns():
+            opened = await asyncio.gather(*taps)
         if taps and reader.config.beep:
             # The driver refuses this on a reader that drives a lock, whose unlock is audible.
             with suppress(TapgateError):

@@ -6,6 +6,7 @@ import io
 import json
 from collections.abc import AsyncIterator
 
+from ..haste import quick_turns, then_resting
 from .audit import Audit, Query
 from .database import Record
 from .spreadsheet import safe_cell
@@ -21,7 +22,10 @@ async def export(audit: Audit, query: Query, form: str) -> AsyncIterator[str]:
     separator = ""
     async for records in audit.pages(query):
         if records:
-            yield separator + await asyncio.to_thread(_csv if as_csv else _json, records)
+            async with then_resting():
+                with quick_turns():
+                    text = await asyncio.to_thread(_csv if as_csv else _json, records)
+            yield separator + text
             separator = "" if as_csv else ",\n"
     yield "" if as_csv else "\n]\n"
 

@@ -10,7 +10,7 @@ from .. import schema
 
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _HOLIDAY = 7  # An eighth day of the week, which takes the place of another.
-_DAY_MINUTES = 24 * 60
+_DAY, _DAY_MINUTES = timedelta(1), 24 * 60
 _MAX_DAYS = 400
 _DATE = r"(\d{4})[-/](\d\d?)[-/](\d\d?)"
 _DATES = re.compile(rf"{_DATE}(?: ?(?:\.\.|to|-) ?{_DATE})?", re.ASCII)
@@ -51,7 +51,10 @@ class Schedule:
         for start, end in self._starting_on(day):
             if start <= minute < end:
                 return True
-        return any(minute + _DAY_MINUTES < end for _, end in self._starting_on(day - timedelta(1)))
+        for _, end in self._starting_on(day - _DAY):  # noqa: SIM110 (a generator costs twice this)
+            if minute + _DAY_MINUTES < end:
+                return True
+        return False
 
     def _starting_on(self, day: date) -> tuple[Span, ...]:
         if day in self.spans:

@@ -12,6 +12,7 @@ from ..access.people_edits import with_card, with_fields, without_person
 from ..access.spreadsheet import CardFormat, DateOrder
 from ..cards.identity import Uid
 from ..errors import Invalid
+from ..haste import quick_turns
 from .action import Action, Call, ReaderCall, Result, Subject
 from .fields import CARD, PERSON, Choice, Document, Field, Flag, Number, Several, Text
 
@@ -105,10 +106,11 @@ async def _import(
         preview.update(changes.preview)
         return changes.people
 
-    if apply:
-        await call.site.keeper.edit_people(edit, call.by)
-    else:
-        await asyncio.to_thread(edit, await call.site.keeper.people())
+    with quick_turns():
+        if apply:
+            await call.site.keeper.edit_people(edit, call.by)
+        else:
+            await asyncio.to_thread(edit, await call.site.keeper.people())
     return {**preview, "applied": apply}
 
 

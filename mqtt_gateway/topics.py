@@ -122,7 +122,7 @@ class Topics:
         for name, door in site.doors.running.items():
             state[f"door/{name}/state"] = json.dumps(door.status.describe())
         for area in site.policy.counted_areas:
-            state[f"area/{area}/count"] = str(len(site.usage.inside(area)))
+            state[f"area/{area}/count"] = str(site.usage.count_inside(area))
         problems = [problem.describe() for problem in site.problems.current.values()]
         state["gateway"] = json.dumps({"paired": self._membership.is_paired})
         state["problems"] = json.dumps(problems)

@@ -80,7 +80,7 @@ class PeopleIn(SensorEntity):
 
     @property
     def native_value(self) -> int:
-        return len(self._site.usage.inside(self._area))
+        return self._site.usage.count_inside(self._area)
 
     def _on_site_event(self, event: SiteEvent) -> None:
         if isinstance(event, SiteChanged):

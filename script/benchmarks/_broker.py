@@ -71,7 +71,7 @@ async def mosquitto() -> AsyncIterator[Broker]:
             f"user {getpass.getuser()}\nlog_dest none\nset_tcp_nodelay true\n"
             f"listener {port} {LOOPBACK}\nallow_anonymous true\n"
         )
-        async with running("mosquitto", "-c", settings):
+        async with running("mosquitto", "-c", settings, log=Path(name, "mosquitto.log")):
             await until(listens, "Mosquitto")
             broker = Broker(Path(name), port)
             broker.client.loop_start()

@@ -10,6 +10,8 @@ from typing import Any
 
 import yaml
 
+from mqtt_gateway import control
+
 from ..hass.folder import LOOPBACK
 from ._broker import Broker
 from ._processes import running
@@ -24,9 +26,17 @@ UNLOCK_SECONDS = 0.2
 class Gateway:
     broker: Broker
     id: str
+    file: Path
     pid: int
     # From the start of the process until every reader is online.
     start_seconds: float
+
+    async def ask(self, action: str, **fields: object) -> None:
+        """As a shell command does."""
+        folder = state_dir(self.broker, self.id)
+        response = await control.ask(folder, self.file, "bench", action, fields)
+        if not (response and response["ok"]):
+            raise RuntimeError(f"{action} failed: {response}")
 
     def scans(self, taps: Sequence[Sequence[float]]) -> list[Delays]:
         return self._delays(taps, "reader/r{}/scan", b"")
@@ -55,6 +65,7 @@ async def gateway(
     *,
     reader: Mapping[str, Any] = {},
     door: Mapping[str, Any] = {},
+    exit_port: str | None = None,
 ) -> AsyncIterator[Gateway]:
     """Each UID is a person who may open every door. `reader` and `door` add to their settings."""
     readers, doors = {}, {}
@@ -63,10 +74,12 @@ async def gateway(
         readers[f"r{n}"] = {"port": port, "model": setup.model, **mode, **reader}
         lock = {"mqtt": {"topic": f"tapgate/{name}/lock/{n}", "unlock": "UNLOCK", "lock": "LOCK"}}
         doors[f"d{n}"] = {"reader": f"r{n}", "lock": lock, "unlock_seconds": UNLOCK_SECONDS, **door}
+    if exit_port:
+        readers["out"], doors["d0"]["exit_reader"] = {"port": exit_port, **reader}, "out"
     settings = {
         "id": name,
         "state_dir": str(state_dir(broker, name)),
-        "mqtt": {"host": LOOPBACK, "port": broker.port, "allow": ["issue_card"]},
+        "mqtt": {"host": LOOPBACK, "port": broker.port},
         "readers": readers,
         "doors": doors,
         "people": "people.csv",
@@ -82,7 +95,7 @@ async def gateway(
         try:
             statuses = (f"tapgate/{name}/reader/{reader_id}/status" for reader_id in readers)
             online = max([await broker.first(topic, b"online") for topic in statuses])
-            yield Gateway(broker, name, process.pid, online - started)
+            yield Gateway(broker, name, file, process.pid, online - started)
         except RuntimeError as error:
             error.add_note(f"The end of the gateway's log:\n{log.read_text()[-2000:]}")
             raise

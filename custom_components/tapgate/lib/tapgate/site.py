@@ -108,11 +108,11 @@ class Site:
         self.audit = Audit(journal)
         self.clock = Clock(journal, problems, zone, system_time or SystemTime())
         tallies = self.tallies = Tallies(journal)
-        tallies.changed.subscribe(self._on_tally)
         self.vault = Vault(
             database and database.with_name("vault.json"), tallies, self.clock, problems
         )
         self.usage = Usage(journal, tallies, self.clock, inputs, self.vault)
+        tallies.changed.subscribe(self._on_tally)  # After the usage, whose counts it announces.
         self.notices = Notices(journal, problems, tallies, self.vault)
         self.enrolments = Enrolments()
         from_doors: Broadcast[FromDoor] = Broadcast()

@@ -27,6 +27,10 @@ class Usage:
         self._tallies = tallies
         self._clock = clock
         self._inputs = inputs
+        # By area, from when it is first counted, so that a tap does not go through everybody.
+        self._counted: dict[str, set[str]] = {}
+        tallies.changed.subscribe(self._recount)
+        journal.loaded.subscribe(lambda _: self._counted.clear())
 
     @property
     def counts_are_whole(self) -> bool:
@@ -68,6 +72,17 @@ class Usage:
     def inside(self, area: str) -> list[str]:
         seen = self._tallies.of(Tally.PRESENCE).items()
         return [person for person, areas in seen if areas.get(area, _NEVER)[1] is not None]
+
+    def count_inside(self, area: str) -> int:
+        if area not in self._counted:
+            self._counted[area] = set(self.inside(area))
+        return len(self._counted[area])
+
+    def _recount(self, change: tuple[Tally, str]) -> None:
+        tally, person = change
+        if tally is Tally.PRESENCE:
+            for area, people in self._counted.items():
+                (people.discard if self.entered(person, area) is None else people.add)(person)
 
     def clear_presence(self, people: Iterable[str] | None = None) -> None:
         """Count these people as out, or else everybody."""

@@ -4,7 +4,9 @@ import asyncio
 import selectors
 
 
-class _Selector(selectors.DefaultSelector):
+class _Selector(selectors.PollSelector):
+    """Unlike epoll, Linux's poll waits for bytes that are on their way through a pty."""
+
     def __init__(self):
         super().__init__()
         self.now = 1000.0

@@ -35,6 +35,8 @@ class Decoder:
 
     def __init__(self, framing: Framing) -> None:
         self.framing = framing
+        # Whether it has had to skip bytes. Zeros do not count: they are padding, or a break.
+        self.skipped = False
         self._buffer = bytearray()
 
     @property
@@ -58,6 +60,7 @@ class Decoder:
         for start in range(1, len(self._buffer)):
             bodies, used = self._decode(start, patient=False)
             if used == len(self._buffer):
+                self.skipped = True
                 self._buffer.clear()
                 return bodies
         return []
@@ -70,6 +73,7 @@ class Decoder:
                 body, position = found
                 bodies.append(body)
             elif found is Verdict.INVALID and patient:
+                self.skipped |= self._buffer[position] != 0
                 position += 1
             else:
                 break

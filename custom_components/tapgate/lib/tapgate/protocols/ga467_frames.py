@@ -6,7 +6,7 @@ from typing import Any
 from ..errors import CommandFailed
 from .command import Request
 from .framing import Found, Framing, Verdict, xor_of
-from .replies import expect
+from .replies import expect, failure
 
 HEADER = b"\xaa\xaa\xaa\x96\x69"
 # The longest reply in the manual is a resident ID's record, at 0x508.
@@ -66,6 +66,7 @@ class Ga467Dialect:
         expect(len(body) >= 3 and body != self.body(request))
         status, data = body[2], body[3:]
         if status not in _SUCCESS:
+            failure(data)
             reason = _STATUS.get(status, f"status {body[:3].hex().upper()}")
             raise CommandFailed(command=request.command.name, reason=reason)
         # A driver gets back in step by asking for the module's information. So that reply must

@@ -6,7 +6,7 @@ from typing import Any
 from ..errors import CommandFailed
 from .command import Request
 from .framing import Found, Framing, Verdict
-from .replies import expect
+from .replies import expect, failure
 
 # The manual's limit is 32, but its own sector read answers with up to 60 bytes.
 _LENGTHS = range(4, 65)
@@ -54,6 +54,7 @@ class Mut100Dialect:
         # Some RS485 adapters echo the request, whose first argument would pass for a status.
         expect(body != sent and len(body) > 2 and body[:2] == sent[:2])
         if status := body[2]:
+            failure(body[3:])
             reason = _STATUS.get(status, f"status {status:02X}")
             raise CommandFailed(command=request.command.name, reason=reason)
         return body[3:]

@@ -19,6 +19,11 @@ def expect(condition: object) -> None:
         raise ValueError("the reply has another shape")
 
 
+def failure(data: bytes) -> None:
+    """It may bring a card's two status bytes. With more, it is a success with a corrupt status."""
+    expect(len(data) <= 2)
+
+
 def nothing(data: bytes) -> None:
     expect(not data)
 

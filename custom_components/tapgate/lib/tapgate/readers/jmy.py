@@ -63,7 +63,6 @@ class Jmy(Driver):
 
     _mode: Mode | None = None
     _mode_expires = 0.0
-    _saw_card = False
     # A card that is past its activation answers no request until the field has been off.
     _card_is_deaf = False
 
@@ -107,7 +106,11 @@ class Jmy(Driver):
 
     async def look(self, *, live: bool = False) -> Card | None:
         if live or not self._auto_searches:
-            return await super().look()
+            card = await super().look()
+            if live and not card:
+                # After a dip into push mode a resting card is halted, and only seems to have left.
+                self._mode = None
+            return card
         # Auto-search has no result until it has run, so the first look after an action is live.
         paused = self._mode == Mode.ANTENNA or self._card_is_deaf
         if paused:
@@ -115,10 +118,6 @@ class Jmy(Driver):
         await self._set_mode(Mode.ANTENNA | Mode.AUTO_SEARCH)
         if not paused:
             card = await self._ask(jmy.REQUEST_A(False))
-        if self._saw_card and not card:
-            # After a dip into push mode a resting card is halted, and only seems to have left.
-            self.forget_state()
-        self._saw_card = card is not None
         return card
 
     async def select(self, family: Family) -> Card | None:

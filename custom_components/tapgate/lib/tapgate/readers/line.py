@@ -1,6 +1,7 @@
 """One port: one exchange at a time, each with a deadline."""
 
 import asyncio
+import math
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
 from dataclasses import dataclass
@@ -24,6 +25,8 @@ _QUIET_SECONDS = 0.03
 DEADLINE = 0.6
 # On a bus, how much longer than a usual look one may take. A MUT100 needs up to 60 ms.
 _BUS_MARGIN_SECONDS, _BUS_LOOK_SECONDS = 0.05, 0.06
+# How long a line is doubted after it has shown noise.
+_NOISY_SECONDS = 3600
 
 
 class Line:
@@ -44,6 +47,7 @@ class Line:
         self.members: set[object] = set()
         self.answering: set[object] = set()
         self._usual_seconds = 0.0
+        self._noisy_until = -math.inf
         self._baud: int | None = None
         self._pending: tuple[Callable[[bytes], Any], asyncio.Future[Any]] | None = None
 
@@ -66,6 +70,16 @@ class Line:
     @property
     def is_bus(self) -> bool:
         return len(self.members) > 1
+
+    @property
+    def is_noisy(self) -> bool:
+        """The 255 corrupt frames that fail their checksum give warning of the one that passes."""
+        return asyncio.get_running_loop().time() < self._noisy_until
+
+    def note_noise(self) -> None:
+        # Until a module has answered, garbage is what probing at a wrong rate brings.
+        if self.answering:
+            self._noisy_until = asyncio.get_running_loop().time() + _NOISY_SECONDS
 
     @property
     def look_deadline(self) -> float:
@@ -127,10 +141,10 @@ class Line:
             return
         self._cancel_quiet()
         bodies = self._decoder.feed(data)
-        if self._may_repeat(bodies) and not self._decoder.waiting:
+        if self._may_repeat(bodies) and not (self._decoder.waiting or self._decoder.skipped):
             self._write(self.idling.frame)
             return
-        self._deliver(bodies)
+        self._deliver(self._decoder, bodies)
         if self._decoder.waiting:
             self._quiet = asyncio.get_running_loop().call_later(
                 _QUIET_SECONDS, self._fell_quiet, self._decoder
@@ -152,14 +166,16 @@ class Line:
 
     def _fell_quiet(self, decoder: Decoder) -> None:
         self._quiet = None
-        self._deliver(decoder.line_is_quiet())
+        self._deliver(decoder, decoder.line_is_quiet())
 
     def _cancel_quiet(self) -> None:
         if self._quiet:
             self._quiet.cancel()
             self._quiet = None
 
-    def _deliver(self, bodies: list[bytes]) -> None:
+    def _deliver(self, decoder: Decoder, bodies: list[bytes]) -> None:
+        if decoder.skipped:
+            self.note_noise()
         for body in bodies:
             if not self._answer(body):
                 self.unrequested.send(body)

@@ -55,6 +55,9 @@ class Scanner(ABC):
                     return await step()
                 except NoAnswer:
                     silences += not excused
+                    # On a bus, silence is more likely a dead address than a corrupt frame.
+                    if not (excused or self._line.is_bus):
+                        self._line.note_noise()
                     if silences == _SILENCES_UNTIL_OFFLINE:
                         raise
 
@@ -83,7 +86,7 @@ class Poller(Scanner):
         loop = asyncio.get_running_loop()
         started = loop.time()
         card = await self._insist(lambda: self._ask(first=first))
-        arrived = self._presence.observe(card, loop.time())
+        arrived = self._presence.observe(card, loop.time(), noisy=self._line.is_noisy and not first)
         if not first:
             self._report(bool(self._presence), card if arrived else None)
         watchful = first or card or self._presence
@@ -94,11 +97,13 @@ class Poller(Scanner):
             await asyncio.sleep(max(rest, _SHORTEST_SLEEP))
 
     async def _ask(self, *, first: bool) -> Card | None:
+        # Auto-search loses a resting card while a second one is near, and would find it anew.
+        live = first or bool(self._presence)
         # Presence counts each look, and a bus times each.
-        if not (first or self._presence or self._line.is_bus):
+        if not (live or self._line.is_bus):
             self._line.idling.pace = self._interval - _SHORTEST_SLEEP
         try:
-            return await self._driver.look(live=first)
+            return await self._driver.look(live=live)
         finally:
             self._line.idling.pace = None
 

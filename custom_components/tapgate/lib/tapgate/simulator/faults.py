@@ -19,10 +19,13 @@ class Faults:
     lose_reply: Callable[[str], bool] = lambda command: False
     # It acts, and then waits this many seconds before it replies.
     delay: Callable[[str], float] = lambda command: 0.0
+    # What the line makes of each frame.
+    garble: Callable[[bytes], bytes] = lambda frame: frame
     chance: random.Random = field(default_factory=lambda: random.Random(0))
 
     def pieces(self, frame: bytes) -> list[bytes]:
         """What reaches the wire of one reply."""
+        frame = self.garble(frame)
         if self.noise:
             frame = self.chance.randbytes(self.chance.randint(1, 6)) + frame
         return [frame[n : n + 1] for n in range(len(frame))] if self.split else [frame]

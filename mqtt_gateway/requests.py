@@ -2,6 +2,7 @@
 
 import json
 import logging
+import math
 from collections.abc import Awaitable, Callable, Collection
 from typing import Any, NoReturn
 
@@ -105,6 +106,7 @@ def _parse(payload: bytes) -> dict[str, Any]:
         fields = None
     if not isinstance(fields, dict):
         raise Invalid(["request"], "expected a JSON object with the action's fields")
-    if isinstance(fields.get("id"), dict | list):
+    # 1e999 is JSON, but would come back as Infinity, which is not.
+    if isinstance(fields.get("id"), dict | list) or fields.get("id") in (math.inf, -math.inf):
         raise Invalid(["id"], "expected text or a number")
     return fields

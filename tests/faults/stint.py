@@ -123,7 +123,7 @@ class Stint:
                 for fault in faults:
                     group.create_task(fault(self))
                 last = counts["taps"] + min(left, total // 12, 100) - 1
-                while counts["taps"] < last:
+                while counts["taps"] < last and not self.witness.breaches:
                     await self._visit(two=last - counts["taps"] > 1 and self.chance.random() < 0.1)
                 self.round_over.set()
             await self._heal()

@@ -164,7 +164,8 @@ async def test_actions_go_ahead_of_scanning_but_cannot_starve_it(bench):
     await asyncio.sleep(0.1)
     module.heard.clear()
     await asyncio.gather(*(bench.act("read_block", block=4) for _ in range(5)))
-    assert [entry.arguments for entry in heard(module, "set_mode")] == [[0b001]]
+    commands = [entry.command for entry in heard(module, "request_a", "read_block")]
+    assert commands[-10:] == ["request_a", "read_block"] * 5
 
     async def hog():
         while True:

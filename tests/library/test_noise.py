@@ -67,8 +67,8 @@ async def test_a_tap_takes_a_second_look_only_for_an_hour_after_noise(bench):
     assert await sightings() == 1
     await crackle(module)
     assert await sightings() == 2
-    asyncio.get_running_loop().stall(3600)
-    await asyncio.sleep(0.1)
+    async with bench.site.readers["front"].hold():
+        asyncio.get_running_loop().stall(3600)
     assert await sightings() == 1
 
 

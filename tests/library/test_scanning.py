@@ -188,7 +188,10 @@ async def test_a_power_dip_under_a_resting_card_makes_no_tap(bench, push):
         await asyncio.sleep(1.5 + n * 0.21)
         module.power_cycle()
     await asyncio.sleep(1.5)
-    assert (bench.uids, module.mode) == ([ADA], 0b011)
+    assert (bench.uids, module.mode) == ([ADA], 0b001)
+    module.remove()
+    await asyncio.sleep(0.5)
+    assert module.mode == 0b011
 
 
 @pytest.mark.real_time

@@ -84,6 +84,13 @@ class Stint:
             return True
         return False
 
+    async def moments(self, longest):
+        """Random ones while the round lasts, and one even in the shortest."""
+        await self.lasts(0.3)
+        yield
+        while await self.lasts(longest):
+            yield
+
     async def run(self, folder, taps):
         """Restarts would hide a leak, so the second half has none, and memory is measured there."""
         self.gateway = _Gateway(folder, self)

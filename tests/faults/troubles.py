@@ -63,7 +63,7 @@ async def garbled_replies(stint):
 
 async def power_dips(stint):
     module, chance = stint.module, stint.chance
-    while await stint.lasts(2):
+    async for _ in stint.moments(2):
         # Only some models have these. Tapgate cannot rely on what it stored earlier.
         module.search_at_power_on = chance.random() < 0.5
         module.push_at_power_on = stint.model == "jmy504a" and chance.random() < 0.5
@@ -75,7 +75,7 @@ async def power_dips(stint):
 
 async def vanishing_port(stint):
     wire = stint.module.wire
-    while await stint.lasts(4):
+    async for _ in stint.moments(4):
         old = _device(wire)
         await wire.unplug()
         await asyncio.sleep(stint.chance.uniform(0, 0.7))
@@ -94,7 +94,7 @@ async def weak_field(stint):
 
 async def broker_outage(stint):
     """The hub and the lock are both behind the broker."""
-    while await stint.lasts(4):
+    async for _ in stint.moments(4):
         stint.gateway.cut()
         stint.witness.relay.reachable = False
         await stint.lasts(4)
@@ -103,7 +103,6 @@ async def broker_outage(stint):
 
 
 async def disk_full(stint):
-    await stint.lasts(1)
     stint.witness.disk_works = False
     with full_disk():
         await stint.round_over.wait()
@@ -114,7 +113,7 @@ async def clock_jumps(stint):
     """To where the expired card was still valid, and the future one already is."""
     machine = stint.gateway.machine
     machine.synced = False
-    while await stint.lasts(2):
+    async for _ in stint.moments(2):
         machine.set(stint.chance.choice(["1970-01-02", "2026-01-15", "2031-06-01"]))
     machine.set("2026-12-21 12:00")
     machine.synced = True

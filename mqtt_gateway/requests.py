@@ -11,6 +11,7 @@ from tapgate.actions import ACTIONS
 from tapgate.actions.action import Call, Channel, Result
 from tapgate.errors import Invalid, Refused, TapgateError, UsageError
 from tapgate.fleet.membership import Membership
+from tapgate.limits import Rate
 from tapgate.tasks import Tasks
 
 from .broker_settings import SERVABLE
@@ -19,6 +20,7 @@ _LOGGER = logging.getLogger(__name__)
 
 MAX_BYTES = 16_384
 MAX_AT_ONCE = 16
+MAX_PER_SECOND = 200
 
 
 class NotAllowed(Refused):
@@ -40,6 +42,10 @@ class TooManyRequests(TapgateError):
     template = "The gateway is already working on {limit} requests. Wait for their responses."
 
 
+class Flooded(TooManyRequests):
+    template = "More than {limit} requests came in a second. The rest of them get no response."
+
+
 class Requests:
     def __init__(
         self,
@@ -51,11 +57,17 @@ class Requests:
         self._membership = membership
         self._allowed = allowed
         self._respond = respond
+        self._rate = Rate(MAX_PER_SECOND, 1)
         self.tasks = Tasks()
 
     def receive(self, name: str, payload: bytes) -> None:
+        # Answering a flood would take longer than receiving it, and taps would wait behind it.
+        if (excess := self._rate.excess()) > 1:
+            return
         request_id = None
         try:
+            if excess:
+                raise Flooded(limit=MAX_PER_SECOND)
             fields = _parse(payload)
             request_id = fields.pop("id", None)
             if name not in SERVABLE:

@@ -11,10 +11,9 @@ import yaml
 from tapgate import schema
 from tapgate.errors import Invalid, Place
 from tapgate.files import BadFile, BadLine, decode, read_bytes
+from tapgate.limits import MAX_DEPTH, MAX_VALUES
 
 MAX_BYTES = 16 * 2**20
-MAX_DEPTH = 20
-MAX_VALUES = 2_000_000  # Aliases count as what they stand for.
 _MAX_SECRET_BYTES = 4096
 _NULLS = ("", "~", "null", "Null", "NULL")
 _Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)

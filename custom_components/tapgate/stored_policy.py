@@ -20,6 +20,7 @@ from .lib.tapgate.cards.keys import Key, Keyring
 from .lib.tapgate.cards.radio import Capability
 from .lib.tapgate.errors import Invalid, TapgateError
 from .lib.tapgate.events import Broadcast
+from .lib.tapgate.limits import check_size
 from .lib.tapgate.readers.models import capabilities_of
 from .lib.tapgate.site import Site
 from .revisions import people_check
@@ -149,6 +150,7 @@ class StoredPolicy:
     async def _replace(
         self, typed: object, by: str, readers_to_come: Collection[str] = ()
     ) -> Policy:
+        await self._hass.async_add_executor_job(schema.validate, check_size, typed)
         written = await self._hass.async_add_executor_job(as_stored, typed)
         policy = await self._parse(written, _keyring(self._keys))
         check_readers(policy, self._capabilities(readers_to_come), self.policy)

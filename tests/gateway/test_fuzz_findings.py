@@ -18,7 +18,7 @@ def test_each_target_takes_its_seeds():
 
 
 @pytest.mark.parametrize("number", [b"1.5e430", b"-1e999"])
-def test_an_id_too_large_for_json_is_not_sent_back(number):
+async def test_an_id_too_large_for_json_is_not_sent_back(number):
     responses = []
     requests = Requests(SimpleNamespace(site=None), (), lambda _, body: responses.append(body))
     requests.receive("read_block", b'{"id": %s}' % number)

@@ -1,4 +1,5 @@
 import asyncio
+import json
 from datetime import date
 
 import pytest
@@ -37,6 +38,8 @@ async def test_a_bad_policy_is_refused_with_its_place_and_changes_nothing(home):
 
     for bad, words in (
         (None, "policy: required"),
+        (json.loads('{"a":' * 30 + "1" + "}" * 30), "nested deeper than the limit of 20"),
+        ({"people": [[0] * 2000] * 2000}, "more than the limit of 2,000,000 values"),
         ("front", "top level: expected a mapping"),
         ({"keys": {"office": OFFICE_KEY}}, "Leave keys out"),
         ({"people": {"ada": {"cards": [ADA, "xyz"]}}}, "people.ada.cards[1]: expected a UID"),

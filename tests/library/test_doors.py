@@ -269,3 +269,18 @@ async def test_pulse_checks_its_limits_and_the_reader(bench):
     await bench.reader("jmy504a", "hall")
     with fails("not_supported", "JMY504A"):
         await bench.act("pulse", "hall")
+
+
+async def test_a_flood_of_unknown_cards_is_denied_in_full_and_recorded_in_part(house):
+    module = await house.at("front")
+    for n in range(70):
+        module.present(SimClassic(f"11-22-33-{n:02X}"))
+        await asyncio.sleep(0.06)
+        module.remove()
+    assert house.outcomes == ["unknown_card"] * 70
+    assert await house.tap() == "access_granted"
+    async with house.site.readers["front"].hold():
+        asyncio.get_running_loop().stall(60)
+    await house.tap(STRANGER)
+    denials = [r for r in await house.records() if r.get("reason") == "unknown_card"]
+    assert [record.get("unrecorded") for record in denials] == [None] * 60 + [10]

@@ -5,6 +5,7 @@ from collections import deque
 from typing import Any
 
 from ..events import Broadcast
+from ..limits import Rate
 from ..tasks import Tasks
 from .clock import Clock, timestamp
 from .database import Record
@@ -12,6 +13,9 @@ from .decision import Denial
 from .door_events import DENIED, GRANTED, DoorActivity, DoorEvent, FromDoor, Happening
 from .journal import Journal
 from .policy import Alarm
+
+# A card emulator can show dozens of UIDs a second, and would fill the disk with them.
+MAX_UNKNOWN_PER_MINUTE = 60
 
 
 class DoorLog:
@@ -24,6 +28,8 @@ class DoorLog:
         self._events = events
         self._tasks = tasks
         self._denials: deque[float] = deque()
+        self._unknown_cards = Rate(MAX_UNKNOWN_PER_MINUTE, 60)
+        self._unrecorded = 0
 
     def entry(self, event_type: str, **fields: Any) -> Record:
         time = timestamp(self._clock.now())
@@ -36,7 +42,8 @@ class DoorLog:
 
     async def deny(self, grant: Record, denial: Denial, alarm: Alarm | None = None) -> None:
         record = {**grant, "event_type": DENIED, "reason": denial.value}
-        await self._journal.write(record)
+        if denial is not Denial.UNKNOWN_CARD or self._admit_unknown(record):
+            await self._journal.write(record)
         self._events.send(DoorEvent(self._door, record))
         if alarm:
             self._count_denial(alarm)
@@ -48,6 +55,15 @@ class DoorLog:
     async def write(self, record: Record) -> None:
         await self._journal.write(record)
         self._events.send(DoorActivity(self._door, record))
+
+    def _admit_unknown(self, record: Record) -> bool:
+        """Whether to store it. The first after a flood says how many were left out."""
+        if self._unknown_cards.excess():
+            self._unrecorded += 1
+            return False
+        if self._unrecorded:
+            record["unrecorded"], self._unrecorded = self._unrecorded, 0
+        return True
 
     def _count_denial(self, alarm: Alarm) -> None:
         now = asyncio.get_running_loop().time()

@@ -18,6 +18,9 @@ from .policy import DoorPolicy, Policy, Rule
 from .schedules import Holidays, Schedule, parse_spans
 
 SECTIONS = ("doors", "people", "schedules", "holidays", "rules", "audit")
+# A line may stand for hundreds of days, and a rule for each of its doors with each of its people.
+MAX_SCHEDULE_LINES = 2000
+MAX_RULE_PAIRS = 1_000_000
 _SECTIONS = schema.section({}, dict.fromkeys(SECTIONS, lambda raw: raw))
 _AUDIT = schema.section({}, {"keep_days": schema.integer(1, 36500)})
 
@@ -29,6 +32,7 @@ def parse_policy(raw: object, keys: Keyring, hardware: Hardware) -> Policy:
     def part(name: str, check: Check[Any], empty: object) -> Any:
         return schema.validate(check, given.get(name, empty), (name,))
 
+    _limit_lines(given.get("schedules"), given.get("holidays", []))
     holidays = part("holidays", Holidays.parse, [])
     spans = part("schedules", schema.by_id(parse_spans), {})
     schedules = {name: Schedule(name, spans[name], holidays) for name in spans}
@@ -111,7 +115,20 @@ def _rule(
     return check
 
 
+def _limit_lines(schedules: object, holidays: object) -> None:
+    lists = (holidays, *(schedules.values() if isinstance(schedules, Mapping) else ()))
+    if (
+        sum(len(each) if isinstance(each, list | tuple) else 1 for each in lists)
+        > MAX_SCHEDULE_LINES
+    ):
+        problem = f"with the holidays, more than the limit of {MAX_SCHEDULE_LINES:,} lines"
+        raise Invalid(("schedules",), problem)
+
+
 def _index(rules: tuple[Rule, ...]) -> dict[tuple[str, str, str], list[Rule]]:
+    if sum(len(r.doors) * (len(r.people) + len(r.groups)) for r in rules) > MAX_RULE_PAIRS:
+        problem = f"more than the limit of {MAX_RULE_PAIRS:,} pairs of a door and a name"
+        raise Invalid(("rules",), f"{problem}; name groups in place of people")
     index: dict[tuple[str, str, str], list[Rule]] = {}
     for rule in rules:
         for door in rule.doors:

@@ -63,13 +63,13 @@ class Schedule:
 
 
 def parse_spans(raw: object) -> dict[date | int, tuple[Span, ...]]:
-    spans: dict[date | int, tuple[Span, ...]] = {}
+    spans: dict[date | int, list[Span]] = {}
     closed: set[date | int] = set()
     for days, times in () if raw is None else schema.many(_line)(raw):
         closed.update(() if times else days)
         for day in days:
-            spans[day] = (*spans.get(day, ()), *times)
-    return {day: () if day in closed else times for day, times in spans.items()}
+            spans.setdefault(day, []).extend(times)
+    return {day: () if day in closed else tuple(times) for day, times in spans.items()}
 
 
 def _tidy(raw: object) -> str:

@@ -47,9 +47,9 @@ def _records() -> Iterator[Record]:
         }
 
 
-def fill(path: Path) -> int:
+def fill(path: Path, count: int = RECORDS) -> int:
     """Returns the file's size."""
-    records = _records()
+    records = islice(_records(), count)
     with closing(database.open_database(path)) as connection:
         connection.execute("PRAGMA cache_size = -200000")
         while batch := list(islice(records, 100_000)):

@@ -31,7 +31,7 @@ async def measure() -> AsyncIterator[Figure]:
         *shares, slow = await cpu_percent([each.pid for each in gateways], _IDLE_SECONDS)
         memory = max(megabytes(each.pid) for each in gateways)
     for setup, share in zip(SETUPS, shares, strict=True):
-        yield Figure(f"Idle gateway, {setup}", share, "%", 0.5 if setup.pushes else 5, note="core")
+        yield Figure(f"Idle gateway, {setup}", share, "%", 0.5 if setup.pushes else 5)
     yield Figure(f"Idle gateway, {setups[-1]}, scan_interval {_SLOW_INTERVAL}", slow, "%")
     yield Figure("Gateway's memory", memory, "MB", 50, note=f"largest of {len(gateways)}")
     for pushes, how in ((False, "asked"), (True, "pushing")):
@@ -39,5 +39,4 @@ async def measure() -> AsyncIterator[Figure]:
             g.start_seconds for g, s in zip(gateways, setups, strict=True) if s.pushes == pushes
         ]
         note = f"median of {len(times)}; slowest {max(times):.2f} s"
-        target = None if pushes else 1.5
-        yield Figure(f"Start to online, {how}", statistics.median(times), "s", target, note=note)
+        yield Figure(f"Start to online, {how}", statistics.median(times), "s", 1.5, note=note)

@@ -1,9 +1,9 @@
 """One gateway with 32 readers, and what ten times the people, readers and log cost."""
 
 import asyncio
-from collections.abc import AsyncIterator, Sequence
+import time
+from collections.abc import AsyncIterator
 from contextlib import closing
-from datetime import UTC, datetime, timedelta
 from itertools import cycle, islice
 from pathlib import Path
 from typing import NamedTuple
@@ -16,6 +16,7 @@ from . import Figure
 from ._broker import mosquitto
 from ._gateway import gateway, state_dir
 from ._processes import cpu_percent, cpu_seconds, megabytes
+from ._records import fill
 from ._simulator import Setup, simulated
 from ._taps import HOLD_SECONDS, Delays, uid_of
 
@@ -61,34 +62,21 @@ async def _many_readers() -> AsyncIterator[Figure]:
     yield Figure(f"{name}, memory", memory, "MB")
 
 
-def _write_history(path: Path, uids: Sequence[str], size: _Size) -> None:
+def _write_history(path: Path, size: _Size) -> None:
     """A log that the broker has already, after which everybody is inside."""
-    began = datetime.now(UTC) - timedelta(seconds=size.records)
-    records = (
-        {
-            "event_type": "access_granted",
-            "uid": uids[n % size.people],
-            "person": f"sample_{n % size.people}",
-            "door": f"d{n % size.readers}",
-            "time": (began + timedelta(seconds=n)).isoformat(),
-        }
-        for n in range(size.records)
-    )
-    entry = {"inside": [began.timestamp()] * 2}
-    state: list[database.Change] = [
-        (Tally.PRESENCE, f"sample_{n}", entry) for n in range(size.people)
-    ]
+    fill(path, size.records)
+    entry = {"inside": [time.time()] * 2}
+    inside = [(Tally.PRESENCE, f"sample_{n}", entry) for n in range(size.people)]
     with closing(database.open_database(path)) as connection:
-        connection.execute("PRAGMA cache_size = -200000")
         log = database.read_state(connection)[database.LOG][database.LOG_ID]
-        database.write(connection, records, [*state, ("mqtt", "audit_sent", (log, size.records))])
+        database.write(connection, (), [*inside, ("mqtt", "audit_sent", (log, size.records))])
 
 
 async def _costs(size: _Size) -> dict[tuple[str, str], float]:
     setups, cards = _setups(size.readers), _cards(size.readers)
     uids = [uid_of(n) for n in range(size.people)]
     async with mosquitto() as broker:
-        await asyncio.to_thread(_write_history, state_dir(broker, "g") / "tapgate.db", uids, size)
+        await asyncio.to_thread(_write_history, state_dir(broker, "g") / "tapgate.db", size)
         async with simulated([*setups, Setup("jmy504a")]) as simulator:
             *ports, way_out = simulator.ports
             async with gateway(
@@ -97,9 +85,9 @@ async def _costs(size: _Size) -> dict[tuple[str, str], float]:
                 start = cpu_seconds(running.pid)
                 await asyncio.sleep(1)
                 [idle] = await cpu_percent([running.pid], 2)
-                before, began = cpu_seconds(running.pid), asyncio.get_running_loop().time()
+                before, began = cpu_seconds(running.pid), time.monotonic()
                 taps = await simulator.tap([*cards, []], HOLD_SECONDS)
-                seconds = asyncio.get_running_loop().time() - began
+                seconds = time.monotonic() - began
                 work = cpu_seconds(running.pid) - before - idle / 100 * seconds
                 memory = megabytes(running.pid)
     count = size.readers * _TAPS_EACH

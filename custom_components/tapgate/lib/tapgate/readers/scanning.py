@@ -16,7 +16,7 @@ from .turns import Priority
 T = TypeVar("T")
 
 # While a card may be there, so that at any scan interval it leaves and returns alike.
-_PRESENCE_SECONDS = 0.05
+_PRESENCE_SECONDS = 0.03
 # The event loop cannot wait for less.
 _SHORTEST_SLEEP = 0.001
 # One lost reply is noise. With the line's deadline, three take under two seconds.

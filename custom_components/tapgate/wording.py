@@ -8,6 +8,9 @@ from .hub import HUB
 from .lib.tapgate.access.database import Record
 from .lib.tapgate.access.policy import Policy
 
+# A colon, a comma and a pair of brackets.
+_MARKS = {"en": (": ", ", ", " ({})"), "zh-Hans": ("：", "，", "（{}）")}
+
 
 def describe(hass: HomeAssistant, fields: Record) -> Record:
     """`message`, and the names of today's policy. Where that has none, the id stands in."""
@@ -33,10 +36,11 @@ def describe(hass: HomeAssistant, fields: Record) -> Record:
         fields.get("direction") == "out" and label("direction", "selector.direction.options.{}"),
         subject != by and by,
     )
+    colon, comma, brackets = _MARKS.get(hass.config.language, _MARKS["en"])
     if subject:
-        message = f"{message}: {subject}"
+        message = f"{message}{colon}{subject}"
     if any(details):
-        message = f"{message} ({', '.join(str(detail) for detail in details if detail)})"
+        message = f"{message}{brackets.format(comma.join(str(d) for d in details if d))}"
     return {**names, "message": message}
 
 

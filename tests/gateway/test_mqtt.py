@@ -16,7 +16,7 @@ from tapgate.simulator.cards.classic import SimClassic
 from tests.support.bench import ADA, OFFICE_KEY, STRANGER, office_card
 from tests.support.certificates import make_certificates
 from tests.support.errors import fails
-from tests.support.gateway import BASE, LOCK, tap, write_gateway_file
+from tests.support.gateway import BASE, LOCK, errors_of, tap, write_gateway_file
 from tests.support.mosquitto import Mosquitto, free_port
 from tests.support.waiting import until
 
@@ -143,13 +143,15 @@ async def test_without_a_broker_it_decides_and_only_the_audit_topic_catches_up(r
 
 
 async def test_locking_is_retried_until_the_broker_is_back(rig):
-    async with rig.gateway():
+    async with rig.gateway() as site:
         rig.module.present(office_card())
         await rig.seen.sees(LOCK, "UNLOCK")
         rig.broker.stop()
-        await asyncio.sleep(2)
+        await until(lambda: errors_of(site) == ["not_locked"])
+        await asyncio.sleep(0.3)
         await rig.broker.start()
         await rig.seen.sees(LOCK, "LOCK")
+        await until(lambda: not errors_of(site))
         await rig.seen.sees(f"{BASE}/status", "online")
 
 

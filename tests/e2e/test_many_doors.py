@@ -68,6 +68,7 @@ async def test_a_card_enrolled_at_one_door_opens_another_and_no_tap_is_lost(star
         hall, shed = (Gateway(name, tmp_path, broker, stack) for name in ("hall", "shed"))
         hass, *_ = await asyncio.gather(start_hass({}), hall.set_up(), shed.set_up())
         client, card = hass.client, SimClassic(ADA)
+        seen = await broker.watch()
         await add_mqtt(client, broker)
         await asyncio.gather(pair(client, hall), pair(client, shed))
         await enrol_at(client, hall, card)
@@ -79,10 +80,11 @@ async def test_a_card_enrolled_at_one_door_opens_another_and_no_tap_is_lost(star
         async with client.events() as events:
             await tap_both()
             assert await doors_of(events, 2) == ["shed/front", "hall/front"]
-        seen = await broker.watch()
         refusal = await seen.ask("tapgate/hall", "unlock", door="front")
         assert "paired" in refusal["error"]["message"]
 
+        # Home Assistant says so once discovery is quiet, and logs an error if the broker has gone.
+        await seen.sees("homeassistant/status", "online")
         async with client.events() as events:
             broker.stop()
             await tap_both()

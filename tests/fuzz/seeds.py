@@ -11,7 +11,7 @@ from tapgate.actions import ACTIONS
 from tapgate.cards.ndef import records
 from tapgate.dumps.files import SUFFIXES, load_dump, save_dump
 from tapgate.errors import TapgateError
-from tests.fuzz.targets import DRIVERS, KEYS, POLICY
+from tests.fuzz.targets import DRIVERS, KEYS, POLICY, places
 
 _BODIES = [
     *map(bytes.fromhex, ["20BD323063040008", "011600BD323063", "000090BD323063040008"]),
@@ -50,6 +50,12 @@ def _dumps():
                 yield bytes([number]) + path.read_bytes()
 
 
+def _policies():
+    for number, (holder, key) in enumerate(places(POLICY)):
+        for value in (holder[key], None, [[]], {"": {}}, 1e999):
+            yield bytes([number]) + json.dumps(value).encode()
+
+
 def _requests():
     for name in SERVABLE:
         fields = {field.name: _VALUES.get(field.name, 1) for field in ACTIONS[name].fields}
@@ -64,7 +70,7 @@ def seeds():
         "replies": _BODIES,
         "dumps": list(_dumps()),
         "ndef": [*messages, *(bytes([3, len(m)]) + m + b"\xfe\0\0\0" for m in messages)],
-        "policy": [json.dumps(part).encode() for part in (POLICY, {"people": POLICY["people"]})],
+        "policy": list(_policies()),
         "gateway_file": [
             *(yaml.dump(_GATEWAY, default_flow_style=flow).encode() for flow in (None, True)),
             b"readers:\n  a: &a {port: /dev/a}\n  b: {<<: *a, port: 'socket://[::1]:1'}\n",

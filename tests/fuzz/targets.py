@@ -145,12 +145,23 @@ def _decide_for_everyone(policy):
             decide(policy, _site().usage, Tap(door, uid, _NOW, True, False))
 
 
+def places(value):
+    """Each mapping or list in a value, with each of its keys."""
+    for key in value if isinstance(value, dict) else range(len(value)):
+        yield value, key
+        if isinstance(value[key], dict | list):
+            yield from places(value[key])
+
+
 def policy(data):
-    """With JSON's types, as Home Assistant and the panel hand it over."""
+    """The first byte picks a place in a good policy. The rest goes there, as JSON or as text."""
+    written = json.loads(json.dumps(POLICY))
+    found = list(places(written))
+    holder, key = found[sum(data[:1]) % len(found)]
     try:
-        written = json.loads(data)
+        holder[key] = json.loads(data[1:])
     except (ValueError, RecursionError):
-        return
+        holder[key] = data[1:].decode(errors="surrogateescape")
     try:
         parsed = parse_policy(written, Keyring.parse(KEYS), _site().hardware)
     except TapgateError:

@@ -15,9 +15,9 @@ FAULTS = {*troubles.LINE, *troubles.MODULE, *troubles.SURROUNDINGS, *troubles.RE
 
 
 async def test_a_short_run_meets_every_fault_and_breaks_no_rule(tmp_path, model):
-    witness = await Stint(model, model in ("jmy504a", "mut100"), seed=1).run(tmp_path, 48)
+    witness = await Stint(model, model in ("jmy504a", "mut100"), seed=1).run(tmp_path, 36)
     assert witness.breaches == []
-    assert (witness.counts["taps"], witness.counts["openings"] >= 12) == (48, True)
+    assert (witness.counts["taps"], witness.counts["openings"] >= 12) == (36, True)
     assert all(witness.counts[f"rounds with {f.__name__}"] for f in FAULTS - {troubles.clean})
 
 

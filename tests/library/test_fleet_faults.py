@@ -187,7 +187,8 @@ async def test_changes_of_scope_go_as_patches_that_add_up_to_the_whole(hub):
         hub.set_policy(step)
         await hub.in_step()
         new = hub.fleet._editor.edition
-        assert hall.membership.share.written == new.update_for("hall", None)["people"]
+        stored = json.loads((hall.database.parent / "hub-policy.json").read_text())
+        assert stored["people"] == new.update_for("hall", None)["people"]
         assert new.update_for("hall", old)["since"]
     assert sorted(hall.site.policy.people) == ["p0", "p2", "p5", "p8"]
 

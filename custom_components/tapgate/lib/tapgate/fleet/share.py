@@ -29,6 +29,7 @@ _MAX_BYTES = 64 * 2**20
 _ALWAYS_FITS = ("require", "lockdown_group", "area", "passback_minutes", "alarm")
 
 Json = dict[str, Any]
+_encode = json.JSONEncoder(separators=(",", ":")).encode
 
 
 class OtherRevision(TapgateError):
@@ -41,7 +42,8 @@ class Share:
 
     revision: str = ""
     base: Json = field(default_factory=dict, repr=False)
-    written: Mapping[str, Json] = field(default_factory=dict)
+    # Each person's part of the file, so that saving a change need not encode them all again.
+    written: Mapping[str, str] = field(default_factory=dict)
     people: Mapping[str, Person] = field(default_factory=dict)
     holders: Mapping[Uid, Person] = field(default_factory=dict)
     entries: Mapping[Uid, Entry] = field(default_factory=dict)
@@ -63,7 +65,7 @@ class Share:
         new = {name: share for name, share in people.items() if share}
         fields = {name: share["fields"] for name, share in new.items()}
         for name, person in schema.validate(parse_people, fields, ("people",)).items():
-            written[name], parsed[name] = new[name], person
+            written[name], parsed[name] = _encode({name: new[name]})[1:-1], person
             holders.update(dict.fromkeys((*person.cards, *person.lost_cards), person))
             for text, entry in new[name].get("vault", {}).items():
                 entries[Uid.parse(text)] = schema.validate(Entry.from_json, entry)
@@ -109,8 +111,8 @@ class Share:
         return None
 
     def save(self, path: Path) -> None:
-        stored = {"revision": self.revision, "base": self.base, "people": self.written}
-        content = json.dumps({"version": FORMAT_VERSION, **stored}, separators=(",", ":"))
+        rest = _encode({"version": FORMAT_VERSION, "revision": self.revision, "base": self.base})
+        content = rest[:-1] + ',"people":{' + ",".join(self.written.values()) + "}}"
         replace_file(path, content.encode(), private=True)
 
     @classmethod

@@ -1,6 +1,6 @@
 """What a site remembers of a card that it issued, and what a proof makes of it."""
 
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any, Self
 
@@ -52,7 +52,9 @@ class Issued:
         return replace(self, counter=0)
 
     def to_json(self) -> dict[str, Any]:
-        return {"format": _FORMAT, **asdict(self), "kind": self.kind.value}
+        # `asdict` copies deeply, which is slow for a vault of many cards.
+        fields = {name: getattr(self, name) for name in self.__dataclass_fields__}
+        return {"format": _FORMAT, **fields, "kind": self.kind.value}
 
     @classmethod
     def from_json(cls, raw: object) -> Self:

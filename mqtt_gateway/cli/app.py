@@ -15,7 +15,6 @@ from tapgate.actions.action import Channel
 from . import dumps, gateway, init, pairing, readers, simulation
 from .actions import command_for
 from .card_map import show_card
-from .main import main as main  # Installs from before it moved still start it from here.
 from .running import start_trace
 
 app = typer.Typer(

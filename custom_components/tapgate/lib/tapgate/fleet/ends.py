@@ -130,7 +130,7 @@ class GatewayEnd(_End):
 
     def call(self) -> None:
         """Ask for a hello, so that the hub need not wait to notice that the session is over."""
-        if self._may_call():
+        if any(self._secrets()) and self._may_call():
             self._send(Frame.CALL.head)
 
     def _sort(self, frame: bytes) -> None:

@@ -98,7 +98,6 @@ async def _set_up(campus: Campus) -> None:
     other = {"set_client_cert": False, "set_ca_cert": "off", "transport": "tcp"}
     form = {"broker": LOOPBACK, "port": campus.broker.port, "other_settings": other}
     await client.config_flow("mqtt", form)
-    await add_reader(client, HUB, campus.simulator.ports[-1], _setup(HUB).model)
     codes = [*zip(NAMES, await campus.ask("code"), strict=True)]
     for first in range(0, GATEWAYS, 10):
         await asyncio.gather(
@@ -112,7 +111,7 @@ async def _set_up(campus: Campus) -> None:
         doors: Json = (await campus.act("get_policy"))["policy"].get("doors", {})
         return doors if len(doors) == GATEWAYS else None
 
-    doors = {**await eventually(all_doors, "the gateways' doors"), HUB: _door(HUB, HUB)}
+    doors = await eventually(all_doors, "the gateways' doors")
     people = {
         f"p{n}": {"name": f"Sample {n}", "cards": [uid_of(n)], "groups": ["staff"]}
         for n in range(PEOPLE)
@@ -121,6 +120,16 @@ async def _set_up(campus: Campus) -> None:
     await campus.act("set_policy", policy={"doors": doors, "people": people, "rules": rules})
     await campus.in_step()
     await campus.ask("rest")
+
+
+async def add_own_door(campus: Campus) -> None:
+    """Apart, so that polling its reader is not charged to the gateways."""
+    await add_reader(campus.hass.client, HUB, campus.simulator.ports[-1], _setup(HUB).model)
+    policy = (await campus.act("get_policy"))["policy"]
+    policy["doors"][HUB] = _door(HUB, HUB)
+    policy["rules"].append({"groups": ["staff"], "doors": [HUB]})
+    await campus.act("set_policy", policy=policy)
+    await campus.in_step()
 
 
 @asynccontextmanager

@@ -1,6 +1,7 @@
 """Fifty gateways and 10,000 people: revocations, backlogs, and the messages that it all takes."""
 
 import asyncio
+import json
 import os
 import sqlite3
 import statistics
@@ -10,8 +11,7 @@ from contextlib import closing
 from itertools import count
 
 from . import Figure
-from ._broker import until
-from ._campus import GATEWAYS, HUB, NAMES, PEOPLE, Campus, lock_topic, running_campus
+from ._campus import GATEWAYS, HUB, NAMES, PEOPLE, Campus, add_own_door, lock_topic, running_campus
 from ._fleet import BACKLOG_END
 from ._processes import cpu_seconds
 from ._taps import HOLD_SECONDS, Delays, uid_of
@@ -20,7 +20,7 @@ _RUNS, _RECORDS, _IDLE_SECONDS, _QUIET_TAPS = 5, 100_000, 20, 30
 # What a backlog may add to the median tap. Nobody at a door notices this much.
 _UNNOTICED_MS = 25
 # The simulator's process must get round to fifty modules.
-_LONG_HOLD_SECONDS = 0.6
+_LONG_HOLD_SECONDS = 1.0
 
 
 class Traffic:
@@ -56,14 +56,22 @@ def _load() -> str:
     return f"load {os.getloadavg()[0]:.1f}"
 
 
-async def _tap_everywhere(campus: Campus, people: Sequence[int], outcome: bytes) -> None:
-    def counts() -> list[int]:
-        return [len(campus.broker.times(f"tapgate/{n}/door/door/event", outcome)) for n in NAMES]
+async def _tap_everywhere(campus: Campus, people: Sequence[int], reason: str | None) -> None:
+    """A module that pushes may show one card twice on a busy machine, so doubles are let pass."""
+    start, uids = time.time(), [*map(uid_of, people)]
 
-    wanted = [number + len(people) for number in counts()]
-    await campus.simulator.tap([*[[*map(uid_of, people)]] * GATEWAYS, []], _LONG_HOLD_SECONDS)
-    await until(lambda: counts() == wanted, f"every tap to end in {outcome.decode()}")
-    await asyncio.sleep(1)
+    def decisions() -> set[tuple[str, str, str | None]]:
+        return {
+            (name, (event := json.loads(payload))["uid"], event["reason"])
+            for name in NAMES
+            for when, payload in tuple(campus.broker.messages[f"tapgate/{name}/door/door/event"])
+            if when >= start
+        }
+
+    await campus.simulator.tap([*[uids] * GATEWAYS, []], _LONG_HOLD_SECONDS)
+    await asyncio.sleep(2)
+    if wrong := decisions() ^ {(name, uid, reason) for name in NAMES for uid in uids}:
+        raise RuntimeError(f"These decisions are missing or wrong: {sorted(wrong, key=str)[:20]}")
 
 
 async def _revoke(
@@ -83,7 +91,7 @@ async def _revoke(
         Figure(f"From {action} to the last gateway", max(seconds), "s", at_most=2, note=note),
         *traffic.figures(f"For {action}, for each gateway", len(people) * GATEWAYS, idle),
     ]
-    await _tap_everywhere(campus, people, b'"disabled"')
+    await _tap_everywhere(campus, people, "disabled")
     return figures
 
 
@@ -151,10 +159,11 @@ async def measure() -> AsyncIterator[Figure]:
 
 async def _under_load(campus: Campus, idle: Sequence[float]) -> AsyncIterator[Iterable[Figure]]:
     traffic = Traffic(campus)
-    await _tap_everywhere(campus, range(2 * _RUNS), b"access_granted")
+    await _tap_everywhere(campus, range(2 * _RUNS), None)
     yield traffic.figures("For a tap that opens", GATEWAYS * 2 * _RUNS, idle)
     yield await _revoke(campus, "revoke_card", range(_RUNS), idle)
     yield await _revoke(campus, "mark_card_lost", range(_RUNS, 2 * _RUNS), idle)
+    await add_own_door(campus)
     # Or this process would be busy with the `audit` topic, and note each unlock late.
     campus.broker.client.unsubscribe("#")
     campus.broker.client.subscribe(lock_topic("+"))

@@ -67,6 +67,10 @@ class Member:
     async def catch_up(self) -> None:
         await self._site.record(BACKLOG_END)
 
+    async def has_published(self) -> bool:
+        """Whether the broker has acknowledged all of the `audit` topic."""
+        return not self._gateway.membership.health()["audit_backlog"]
+
 
 async def _serve() -> None:
     async with AsyncExitStack() as stack:

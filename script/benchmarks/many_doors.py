@@ -115,6 +115,12 @@ async def _backlog(
             await asyncio.sleep(0.5)
         return time.time()
 
+    async def publication() -> float:
+        await asyncio.sleep(1)
+        while not all(await ask("has_published")):  # noqa: ASYNC110
+            await asyncio.sleep(0.5)
+        return time.time()
+
     def stored() -> int:
         with closing(sqlite3.connect(campus.hass.folder / "tapgate" / "tapgate.db")) as log:
             query = "SELECT count(*) FROM audit WHERE record ->> 'by' = 'backlog'"
@@ -123,15 +129,22 @@ async def _backlog(
     ask = campus.ask if senders > 1 else lambda *question: campus.processes[0].ask(question)
     before, wanted = stored(), await ends() + senders
     await ask("fall_behind", _RECORDS // senders, PEOPLE)
-    start, arriving = time.time(), asyncio.create_task(asyncio.wait_for(arrival(wanted), 600))
+    start = time.time()
     await ask("catch_up")
+    arriving = asyncio.create_task(
+        asyncio.wait_for(asyncio.gather(arrival(wanted), publication()), 600)
+    )
     busy = {end: Delays() for end in quiet}
     while not arriving.done():
         busy = {end: busy[end] + new for end, new in (await _timed_taps(campus, people, 3)).items()}
     if stored() - before != _RECORDS:
         raise RuntimeError("The log does not have each record once.")
     name = f"{_RECORDS:,} records from {senders} of the gateways"
-    figures = [Figure(name, arriving.result() - start, "s", at_most=60, note=_load())]
+    logged, published = (when - start for when in arriving.result())
+    figures = [
+        Figure(name, logged, "s", at_most=60, note=_load()),
+        Figure("  and on the audit topic", published, "s", at_most=60),
+    ]
     for end, delays in busy.items():
         added, note = delays.median - quiet[end].median, f"{delays}; before, {quiet[end]}"
         figures.append(

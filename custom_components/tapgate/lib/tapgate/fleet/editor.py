@@ -8,6 +8,7 @@ from typing import Any
 
 from ..access.policy import Policy
 from ..events import Broadcast
+from ..haste import quick_turns
 from ..problems import Problem
 from ..site import Site
 from .shares import Edition, Json
@@ -44,7 +45,8 @@ class Editor:
     async def update_for(self, gateway: str, new: Edition, old: Edition | None) -> Json:
         """Whole shares take turns, since many busy threads would starve the event loop."""
         async with nullcontext() if old else self._copying:
-            return await asyncio.to_thread(new.update_for, gateway, old)
+            with quick_turns():
+                return await asyncio.to_thread(new.update_for, gateway, old)
 
     async def run(self) -> None:
         site = self._site
@@ -75,7 +77,8 @@ class Editor:
                 new.changed_since(old)
             return new
 
-        return await asyncio.to_thread(make)
+        with quick_turns():
+            return await asyncio.to_thread(make)
 
     def _outdate(self) -> None:
         self.is_current = False

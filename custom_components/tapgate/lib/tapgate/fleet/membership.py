@@ -11,6 +11,7 @@ from ..access.policy import DoorPolicy, Policy
 from ..errors import Invalid, Refused, TapgateError
 from ..events import Broadcast
 from ..files import BadFile
+from ..haste import quick_turns
 from ..problems import Problem
 from ..site import Site
 from ..tasks import Tasks
@@ -174,7 +175,8 @@ class Membership:
         async with self._changing:
             if not self._pairing.key:
                 raise ManagedElsewhere
-            share = await asyncio.to_thread((self.share or Share()).updated, **update)
+            with quick_turns():
+                share = await asyncio.to_thread((self.share or Share()).updated, **update)
             await self._go_by(share)
             self.site.usage.keep_only(share.people)
             self._file.keep(share)

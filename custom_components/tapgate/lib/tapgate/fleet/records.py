@@ -13,6 +13,7 @@ from ..access.database import Record, StorageFailed
 from ..access.decision import Denial
 from ..access.names import at_hub
 from ..cards.identity import Uid
+from ..haste import then_resting
 from ..site import Site
 from . import reports
 from .erasures import Erasures
@@ -87,7 +88,7 @@ class Collector:
         batch = await peer.ask("records", cursor=journal.state(CURSOR).get(gateway))
         log, told = reports.line(batch["log"]), batch["records"][:_BATCH]
         seq, time = int(told[-1]["seq"]), reports.checked(reports.line, told[-1].get("time"))
-        async with self._turn:
+        async with self._turn, then_resting():
             records = (self._taken_in(log, raw) for raw in told)
             await journal.write_many([record for record in records if record], required=True)
         # Only once the records are in. Until then `origin` keeps out doubles.

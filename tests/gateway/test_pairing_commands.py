@@ -35,10 +35,10 @@ async def rig(tmp_path):
 
         @asynccontextmanager
         async def gateway():
-            calls = len(seen.on(f"{BASE}/link/up"))
+            before = len(seen.on(f"{BASE}/status"))
             seen.client.message_callback_remove(f"{BASE}/link/up")
             async with run_gateway(load_config(path)) as running:
-                await until(lambda: seen.on(f"{BASE}/link/up")[calls:])
+                await until(lambda: "online" in seen.texts(f"{BASE}/status")[before:])
                 yield running
 
         async def pair(code):
@@ -80,14 +80,13 @@ async def test_with_the_gateway_stopped(rig):
     code = json.loads((await tapgate("pair", rig.path, "--json")).out)["code"]
     assert (state / "pairing.json").stat().st_mode & 0o777 == 0o600
     async with rig.gateway():
-        remote = await rig.pair(code)
+        await rig.pair(code)
     assert await rig.lets_in() == ["bob"]
 
     assert await tapgate("unpair", rig.path) == (0, "Done.\n", "")
     assert await rig.lets_in() == ["ada"]
     assert not (state / "hub-policy.json").exists()
     async with rig.gateway() as gateway:
-        remote.end.receive(rig.seen.on(f"{BASE}/link/up")[-1].payload)
         await until(lambda: gateway.membership.health()["refused_frames"])
         assert rig.seen.bodies(f"{BASE}/gateway")[-1] == {"paired": False}
         assert len(await logged(gateway.site, "unpaired")) == 1

@@ -42,6 +42,7 @@ async def test_a_decision_reaches_the_bus_and_its_own_doors_entity(home, hass):
         "person": "ada",
         "door": "front",
         "reader": "front",
+        "card_type": "mifare_classic_1k",
         "time": event.data["time"],
     }
     assert event.data["time"].endswith("+05:30")

@@ -10,6 +10,7 @@ import pytest
 from tapgate.simulator.cards.classic import SimClassic
 from tests.support.bench import ADA, STRANGER, Bench, heard, office_card, once
 from tests.support.errors import fails
+from tests.support.house import full_disk
 from tests.support.waiting import until
 
 BEN = "04-AA-BB-AA-00-11-80"
@@ -198,6 +199,19 @@ async def test_after_a_crash_as_the_lock_moves_the_record_stands_and_it_is_locke
         assert [record["uid"] for record in await restarted.records()] == [ADA]
 
 
+async def test_a_crash_on_a_full_disk_leaves_no_lock_released(bench, tmp_path):
+    bench.set_policy(policy())
+    with full_disk():
+        await bench.act("unlock", door="front")
+    crashed = shutil.copytree(tmp_path, tmp_path.with_name(f"{tmp_path.name}-crashed"))
+    async with Bench(crashed / "tapgate.db") as restarted:
+        restarted.set_policy(policy())
+        await until(lambda: restarted.relay.moves == ["secure"], 3)
+        await restarted.restart()
+        await asyncio.sleep(5)
+        assert restarted.relay.moves == ["secure"]
+
+
 async def test_a_file_from_a_newer_release_is_refused_untouched(tmp_path):
     path = tmp_path / "tapgate.db"
     with closing(sqlite3.connect(path)) as database:
@@ -273,14 +287,14 @@ async def test_pulse_checks_its_limits_and_the_reader(bench):
 
 async def test_a_flood_of_unknown_cards_is_denied_in_full_and_recorded_in_part(house):
     module = await house.at("front")
-    for n in range(70):
-        module.present(SimClassic(f"11-22-33-{n:02X}"))
+    for n in range(310):
+        module.present(SimClassic(f"1122{n:04X}"))
         await asyncio.sleep(0.06)
         module.remove()
-    assert house.outcomes == ["unknown_card"] * 70
+    assert house.outcomes == ["unknown_card"] * 310
     assert await house.tap() == "access_granted"
     async with house.site.readers["front"].hold():
         asyncio.get_running_loop().stall(60)
     await house.tap(STRANGER)
     denials = [r for r in await house.records() if r.get("reason") == "unknown_card"]
-    assert [record.get("unrecorded") for record in denials] == [None] * 60 + [10]
+    assert [record.get("unrecorded") for record in denials] == [None] * 300 + [10]

@@ -139,5 +139,6 @@ async def test_a_tap_is_one_read_and_one_write(bench):
     issued = await desk.issue(card)
     desk.module.heard.clear()
     await desk.use(card, issued)
-    commands = [heard.command for heard in desk.module.heard if heard.command != "request_a"]
+    finding = ("request_a", "set_mode")
+    commands = [heard.command for heard in desk.module.heard if heard.command not in finding]
     assert commands == ["read_blocks", "write_block"]

@@ -20,6 +20,7 @@ from .access.inputs import InputKind, Inputs
 from .access.journal import Journal
 from .access.keeper import Keeper, differences
 from .access.latch import Latches
+from .access.lock_marks import LockMarks
 from .access.locks import LockKind, pulse_kind
 from .access.notices import Notices
 from .access.parts import Parts
@@ -114,6 +115,7 @@ class Site:
         self.usage = Usage(journal, tallies, self.clock, inputs, self.vault)
         tallies.changed.subscribe(self._on_tally)  # After the usage, whose counts it announces.
         self.notices = Notices(journal, problems, tallies, self.vault)
+        self._marks = LockMarks(database.parent if database else None)
         self.enrolments = Enrolments()
         from_doors: Broadcast[FromDoor] = Broadcast()
         from_doors.subscribe(self.events.send)
@@ -122,7 +124,7 @@ class Site:
                 journal,
                 self.clock,
                 problems,
-                Latches(journal, problems, self.hardware.locks),
+                Latches(journal, self._marks, problems, self.hardware.locks),
                 inputs,
                 self.usage,
                 from_doors,
@@ -148,6 +150,7 @@ class Site:
         return asyncio.get_running_loop().time() - self._ticked < _STALLED_SECONDS
 
     async def start(self) -> None:
+        await self._marks.load()
         await self.journal.open()
         await self.clock.start()
         await self.vault.load()

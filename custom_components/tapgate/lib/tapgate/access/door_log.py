@@ -14,8 +14,8 @@ from .door_events import DENIED, GRANTED, DoorActivity, DoorEvent, FromDoor, Hap
 from .journal import Journal
 from .policy import Alarm
 
-# A card emulator can show dozens of UIDs a second, and would fill the disk with them.
-MAX_UNKNOWN_PER_MINUTE = 60
+# A card emulator can show dozens of UIDs a second, and would fill the disk. No hand is this fast.
+MAX_UNKNOWN_PER_MINUTE = 300
 
 
 class DoorLog:

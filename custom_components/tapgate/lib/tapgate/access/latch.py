@@ -8,6 +8,7 @@ from ..problems import Problem, Problems
 from ..tasks import Tasks
 from .database import Change, Record, StorageFailed
 from .journal import Journal
+from .lock_marks import LockMarks
 from .locks import Lock, LockFailed, LockKind, LockUnreachable, relocks_itself
 from .wiring import Spec
 
@@ -32,7 +33,10 @@ class NotLocked(Problem):
 class Latch:
     """Outlives changes of policy, and is shared by the doors that share its lock."""
 
-    def __init__(self, spec: Spec, lock: Lock, journal: Journal, problems: Problems) -> None:
+    def __init__(
+        self, spec: Spec, lock: Lock, journal: Journal, marks: LockMarks, problems: Problems
+    ) -> None:
+        self._marks = marks
         self.spec = spec
         self.lock = lock
         self.doors: set[str] = set()
@@ -71,6 +75,8 @@ class Latch:
             # A lock that somebody else has unlocked is theirs to lock.
             ours = self._holders or not (relocks_itself(self.spec) or self.lock.is_released())
             await self._journal.write(record, *[self._note()] * bool(ours), required=must_store)
+            if ours and self._journal.failing:
+                await self._marks.add(self.spec.identity)
             await _act(self.lock.release(seconds))
         except (LockUnreachable, StorageFailed):
             if self.owes_relock and not owed:
@@ -80,6 +86,10 @@ class Latch:
         finally:
             self._moving.release()
             self.relock_after(seconds)
+
+    def recover_from_mark(self) -> None:
+        self._journal.stage(self._note())
+        self.relock_after(_INPUTS_SECONDS)
 
     def hold(self, holder: str) -> None:
         """Do not lock until the holder lets go. This does not release."""
@@ -143,6 +153,7 @@ class Latch:
     async def _settle(self) -> None:
         self._problems.clear(NotLocked, self.spec.identity)
         await self._journal.write(None, (RELEASED, self.spec.identity, None))
+        await self._marks.clear(self.spec.identity)
 
 
 async def _act(move: Awaitable[None]) -> None:
@@ -160,7 +171,10 @@ async def _act(move: Awaitable[None]) -> None:
 class Latches:
     """All the latches of a site."""
 
-    def __init__(self, journal: Journal, problems: Problems, kinds: Mapping[str, LockKind]) -> None:
+    def __init__(
+        self, journal: Journal, marks: LockMarks, problems: Problems, kinds: Mapping[str, LockKind]
+    ) -> None:
+        self._marks = marks
         self._journal = journal
         self._problems = problems
         self._kinds = kinds
@@ -171,8 +185,10 @@ class Latches:
         build = self._kinds[spec.kind].build
         latch = self._latches.get(spec.identity)
         if latch is None:
-            latch = Latch(spec, build(spec.settings), self._journal, self._problems)
+            latch = Latch(spec, build(spec.settings), self._journal, self._marks, self._problems)
             self._latches[spec.identity] = latch
+            if spec.identity in self._marks:
+                latch.recover_from_mark()
         elif latch.spec != spec:
             latch.spec, latch.lock = spec, build(spec.settings)
         return latch

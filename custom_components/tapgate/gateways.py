@@ -50,15 +50,17 @@ async def set_up_gateway(hass: HomeAssistant, entry: GatewayEntry) -> None:
     )
     entry.async_on_unload(follow.async_shutdown)
     entry.async_on_unload(partial(hub.site.problems.clear, DoorsMisfit, name))
-    layout: object = None
+    seen: object = None
 
     def on_change(_: None) -> None:
-        nonlocal layout
-        if layout != (layout := gateway.online and gateway.layout):
+        """Not for a change of people, or a revocation would compete with this at each gateway."""
+        nonlocal seen
+        doors = hub.stored.policy and hub.stored.policy.doors
+        if seen != (seen := gateway.online and (gateway.layout, doors)):
             follow.async_schedule_call()
 
     entry.async_on_unload(gateway.changed.subscribe(on_change))
-    entry.async_on_unload(hub.stored.changed.subscribe(lambda _: follow.async_schedule_call()))
+    entry.async_on_unload(hub.stored.changed.subscribe(on_change))
 
 
 async def remove_gateway(hass: HomeAssistant, entry: ConfigEntry) -> None:

@@ -3,7 +3,6 @@
 import asyncio
 import logging
 from collections.abc import Mapping
-from contextlib import nullcontext
 from typing import Any
 
 from ..access.policy import Policy
@@ -44,9 +43,11 @@ class Editor:
 
     async def update_for(self, gateway: str, new: Edition, old: Edition | None) -> Json:
         """Whole shares take turns, since many busy threads would starve the event loop."""
-        async with nullcontext() if old else self._copying:
+        if old:
+            return await asyncio.to_thread(new.update_for, gateway, old)
+        async with self._copying:
             with quick_turns():
-                return await asyncio.to_thread(new.update_for, gateway, old)
+                return await asyncio.to_thread(new.update_for, gateway, None)
 
     async def run(self) -> None:
         site = self._site

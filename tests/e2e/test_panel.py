@@ -77,6 +77,7 @@ async def test_an_admin_runs_a_site_from_the_panel(start_hass, tmp_path):
             await a_guest_gets_a_card_and_loses_it(admin)
             await a_rule_and_a_holiday_are_saved(admin)
             await a_backup_brings_a_deleted_door_back(admin)
+            await the_site_key_is_rotated_and_brought_back(admin)
             await the_guide_can_settle_for_a_number(admin)
             await the_language_follows_the_user(admin)
         assert not re.search(r"ERROR.*(tapgate|websocket_api)|blocking call", hass.log())
@@ -272,6 +273,29 @@ async def a_backup_brings_a_deleted_door_back(admin):
     await admin.press("Open")
     await admin.press("Replace everything")
     assert await admin.saved() == before
+
+
+async def the_site_key_is_rotated_and_brought_back(admin):
+    async def retired():
+        key = await admin.client.call("tapgate.get_site_key", response=True)
+        return [version["retired"] for version in key["versions"]]
+
+    await admin.open("Keys")
+    await admin.press("Export")
+    for label in ("Passphrase", "Passphrase again"):
+        await admin.dialog.get_by_label(label, exact=True).fill("made up for a test")
+    file = await admin.download("Download")
+    await admin.confirm("Rotate")
+    await admin.confirm("Retire")
+    assert await retired() == [True, False]
+
+    await admin.press("Import")
+    await admin.dialog.get_by_label("File").set_input_files(file)
+    await admin.dialog.get_by_label("Passphrase").fill("made up for a test")
+    await admin.press("Import", admin.dialog)
+    await admin.press("Replace the site key")
+    await admin.saved()
+    assert await retired() == [False]
 
 
 async def the_guide_can_settle_for_a_number(admin):

@@ -36,8 +36,6 @@ class Peer:
         self.timeless: Collection[str] = ()
         # Each takes what was told, and whether it is fresh.
         self.listeners: Mapping[str, Callable[[Any, bool], None]] = {}
-        # The most that the last message can have spent on its way, there and back.
-        self.latency = 0.0
         self._gateway = gateway
         self._carry = send
         self._loop = asyncio.get_running_loop()
@@ -89,7 +87,6 @@ class Peer:
 
     def receive(self, message: list[Any], age: float) -> None:
         kind, *rest = message
-        self.latency = age
         if fresh := age <= FRESH_SECONDS:
             self._last_fresh = self._loop.time()
         if kind == _TELL and rest[0] in self.listeners:

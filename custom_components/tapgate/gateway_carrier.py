@@ -9,6 +9,7 @@ from homeassistant.exceptions import HomeAssistantError
 
 from .lib.tapgate.fleet import topics
 from .lib.tapgate.fleet.ends import HubEnd
+from .mqtt_publisher import is_connected
 
 
 class Carrier:
@@ -56,5 +57,5 @@ class Carrier:
     async def _publish(self, frame: bytes) -> None:
         hass = self._hass
         with suppress(HomeAssistantError):
-            if hass.config_entries.async_loaded_entries(mqtt.DOMAIN) and mqtt.is_connected(hass):
+            if is_connected(hass):
                 await mqtt.async_publish(hass, topics.to_gateway(self._gateway), frame)

@@ -12,6 +12,10 @@ from .lib.tapgate.access.locks import LockFailed, LockUnreachable
 _SEND_SECONDS = 5.0
 
 
+def is_connected(hass: HomeAssistant) -> bool:
+    return bool(hass.config_entries.async_loaded_entries(mqtt.DOMAIN)) and mqtt.is_connected(hass)
+
+
 class MqttPublisher:
     def __init__(self, hass: HomeAssistant) -> None:
         self._hass = hass
@@ -23,8 +27,7 @@ class MqttPublisher:
         await self._publish(topic, payload, qos=1)
 
     def require_connection(self) -> None:
-        hass = self._hass
-        if not (hass.config_entries.async_loaded_entries(mqtt.DOMAIN) and mqtt.is_connected(hass)):
+        if not is_connected(self._hass):
             raise LockUnreachable(cause="Home Assistant is not connected to an MQTT broker.")
 
     async def _publish(self, topic: str, payload: str, qos: int) -> None:

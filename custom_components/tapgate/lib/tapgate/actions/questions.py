@@ -1,5 +1,6 @@
 """Actions that ask about a site, and change nothing."""
 
+from dataclasses import replace
 from datetime import datetime
 
 from ..access.clock import timestamp
@@ -27,7 +28,7 @@ def in_site_zone(site: Site, time: datetime) -> datetime:
     return time.astimezone(zone) if time.tzinfo else time.replace(tzinfo=zone)
 
 
-def _tap(site: Site, door: DoorPolicy, card: Uid, at: datetime | None) -> Tap:
+def _tap(site: Site, door: DoorPolicy, card: Uid | None, at: datetime | None) -> Tap:
     if at:
         return Tap(door, card, in_site_zone(site, at))
     return Tap(door, card, site.clock.now(), site.clock.check())
@@ -47,11 +48,11 @@ async def _decide(call: Call, door: DoorPolicy, card: Uid, at: datetime | None) 
 
 async def _who_can_open(call: Call, door: DoorPolicy, at: datetime | None) -> Result:
     site, people = call.site, []
-    policy = site.policy
+    policy, tap = site.policy, _tap(site, door, None, at)
     async for person in paced(policy.people.values()):
         cards = [card for card in person.cards if card not in person.lost_cards]
         if cards and (rules := policy.rules_for(person, door.id)):
-            denial = decide(policy, site.usage, _tap(site, door, cards[0], at)).denial
+            denial = decide(policy, site.usage, replace(tap, uid=cards[0])).denial
             schedules = [rule.schedule and rule.schedule.id for rule in rules]
             people.append(
                 {

@@ -14,7 +14,7 @@ from ..actions.action import Call, Channel
 from ..cards.keys import Keyring
 from ..problems import Severity
 from ..readers.driver import Pulse
-from ..readers.reader import Reader
+from ..readers.reader import Reader, ReaderChanged
 from ..site import Scan, Site, SiteEvent
 from .errors import ClocksDiffer
 from .peer import Peer
@@ -112,12 +112,15 @@ class Service:
             self._peer.tell("scan", [event.reader, encode(event.card)])
         elif isinstance(event, DoorEvent | DoorActivity):
             self._peer.tell("door", event.fields)
+        elif isinstance(event, ReaderChanged):
+            self._tell_state(self._site.readers.get(event.reader))
         else:
             self._tell_state()
 
-    def _tell_state(self) -> None:
+    def _tell_state(self, only: Reader | None = None) -> None:
+        """Each tap changes its reader, and should not have all the others described."""
         if (told := self._told) is not None and not self._site.stopping:
-            now = self._told = self._state()
+            now = self._told = {**told, **_reader_state(only)} if only else self._state()
             if changes := {k: now.get(k) for k in {**told, **now} if now.get(k) != told.get(k)}:
                 self._peer.tell("state", changes)
 
@@ -130,7 +133,7 @@ class Service:
             if problem.severity is Severity.ERROR and not isinstance(problem, CardCopied)
         ]
         return {
-            **{f"reader/{name}": describe(reader) for name, reader in site.readers.items()},
+            **_reader_state(*site.readers.values()),
             **{
                 f"door/{name}": {**door.status.describe(), **self._wiring(door.policy)}
                 for name, door in site.doors.running.items()
@@ -171,3 +174,7 @@ class Service:
         found = self._reader(reader)
         settings = {setting.name: setting for setting in found.settings}
         await found.change_setting(schema.validate(schema.member(settings, "setting"), name), value)
+
+
+def _reader_state(*readers: Reader) -> dict[str, Any]:
+    return {f"reader/{reader.id}": describe(reader) for reader in readers}
